@@ -1,0 +1,26 @@
+cmake_minimum_required(VERSION 3.25)
+project(mizzle VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "A 2D kinematic cloud model with super-droplet microphysics")
+
+option(MIZZLE_MODEL "Build the mizzle program, not only mizzle::sdm" ${PROJECT_IS_TOP_LEVEL})
+option(MIZZLE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(MIZZLE_WERROR "Treat warnings as errors" OFF)
+option(MIZZLE_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(MIZZLE_THRUST_HOST "Build the Thrust backend for Thrust's OpenMP system" OFF)
+set(MIZZLE_CUDA AUTO CACHE STRING "Build the CUDA backend: ON, OFF, or AUTO (if a GPU is present)")
+
+include(GNUInstallDirs)
+include(cmake/compiler.cmake)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+
+add_subdirectory(microphysics)
+if(MIZZLE_MODEL)
+  find_package(fmt REQUIRED)
+  add_subdirectory(dynamics)
+  add_subdirectory(io)
+  add_subdirectory(model)
+endif()
+if(MIZZLE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,30 @@
+# The compiler settings that all of Mizzle's own targets share.
+
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  find_program(MIZZLE_CCACHE ccache)
+  if(MIZZLE_CCACHE)
+    set(CMAKE_CXX_COMPILER_LAUNCHER ${MIZZLE_CCACHE})
+  endif()
+endif()
+set(CMAKE_CXX_EXTENSIONS OFF)
+
+function(mizzle_target target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+  # Without contraction, a loop's vector body and its scalar tail round alike, so results do not
+  # depend on where threads and ranks cut the work. The other two flags change no value: they let
+  # loops with square roots and selections vectorise.
+  set(flags -Wall -Wextra -Wshadow -ffp-contract=off -fno-math-errno -fno-trapping-math)
+  if(MIZZLE_WERROR)
+    list(APPEND flags -Werror)
+  endif()
+  if(MIZZLE_SANITIZE)
+    list(APPEND flags -fsanitize=address,undefined -fno-sanitize-recover=all)
+    target_link_options(${target} PUBLIC -fsanitize=address,undefined)
+  endif()
+  target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:${flags}>")
+endfunction()

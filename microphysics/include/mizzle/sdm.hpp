@@ -1,0 +1,104 @@
+// Super-droplet microphysics for a flow solver to drive. A step is
+//
+//   set_air, set_flow (when it changes), move, [emigrants, immigrate], [admit], sort_by_cell,
+//   collide, condense.
+//
+// The particles are the only state. Results are fixed by the settings, the step numbers and the
+// arguments, whatever the number of threads and however the domain is shared among processes.
+// Every call returns when its work is done, and any one thread at a time may make it.
+// A returned span stays valid until the same function is called again.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <stdexcept>
+#include <string>
+
+#include "mizzle/sdm_data.hpp"
+#include "mizzle/sdm_settings.hpp"
+
+namespace mizzle::sdm {
+
+class SuperDroplets {
+ public:
+  virtual ~SuperDroplets() = default;
+
+  /// The backend and its hardware, in words.
+  [[nodiscard]] virtual std::string description() const = 0;
+  /// Whether the work is done on a device, so that the CPU is free during a call.
+  [[nodiscard]] virtual bool on_device() const = 0;
+  [[nodiscard]] virtual DeviceCounters counters() const = 0;
+
+  /// Adds freshly sampled particles to held cells. Call sort_by_cell afterwards.
+  virtual void sample(std::span<const Batch> batches) = 0;
+  /// Adds the given particles to held cells. Call sort_by_cell afterwards.
+  virtual void add(const Particles& particles) = 0;
+  /// Copies out `count` particles from position `first` on, as cell_start numbers them. Those
+  /// emptied since the last sort_by_cell are still there, with multiplicity 0.
+  virtual void read(std::size_t first, std::size_t count, Particles& particles) = 0;
+  /// Where each held cell's particles start, and then their total.
+  virtual std::span<const std::uint32_t> cell_start() = 0;
+
+  /// The air of each held cell at the start of the step.
+  virtual void set_air(std::span<const Air> air) = 0;
+  /// Dry air's mass fluxes [kg s-1] through all the faces of the grid, held or not, which the
+  /// members share: x_flux[column * nz + level] through left faces (nx + 1 columns), and
+  /// z_flux[column * (nz + 1) + level] through bottom faces. Until this is called, air is still.
+  virtual void set_flow(std::span<const double> x_flux, std::span<const double> z_flux) = 0;
+
+  /// Carries particles with the flow and, if `sediment`, lets them fall.
+  virtual void move(double dt, bool sediment) = 0;
+  /// Copies out, in order, the particles that move took to columns that are not held.
+  virtual void emigrants(Particles& particles) = 0;
+  /// Takes other processes' emigrants: those that came from columns numbered below the held ones,
+  /// and those from above, each in the order of the senders' columns.
+  virtual void immigrate(const Particles& from_below, const Particles& from_above) = 0;
+  /// Samples the particles that enter during the step, moves them, and keeps those that end in
+  /// held columns. Give every inflow of the held members, in the same order on all processes.
+  /// Returns what each inflow brought, wherever it ended.
+  virtual std::span<const Content> admit(std::span<const Inflow> inflows, double dt, bool sediment,
+                                         std::uint64_t step) = 0;
+  /// Groups particles by cell, and drops those that are empty or have left. Returns what left the
+  /// domain from each held column of each held member. Costs nothing if nothing changed.
+  virtual std::span<const Departure> sort_by_cell() = 0;
+
+  /// Collides the particles of each held cell for dt, and updates its record.
+  virtual void collide(double dt, std::uint64_t step, std::span<CollisionRecord> records) = 0;
+  /// Grows and evaporates drops while each held cell's air goes from that of set_air towards its
+  /// forcing. The caller applies the result to the forced air.
+  virtual std::span<const Condensed> condense(const CondensationStep& step,
+                                              std::span<const Forcing> forcing) = 0;
+
+  /// For each held cell.
+  virtual std::span<const CellMoments> moments(double cloud_radius, double rain_radius) = 0;
+  /// For each held cell.
+  virtual std::span<const double> moment(const Moment& moment) = 0;
+  /// bins.count values for each held cell or, unless `by_cell`, for each held column.
+  virtual std::span<const BinContent> spectra(const Bins& bins, bool by_cell) = 0;
+};
+
+enum class BackendName { cpu, cuda, thrust_host };
+
+/// A backend that is not in this build, has no working device, or has too little memory.
+class BackendUnavailable : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// Why the backend cannot be used here, or an empty string if it can.
+/// `device` is taken modulo the number of GPUs.
+std::string backend_problem(BackendName backend, int device = 0);
+
+/// Throws std::invalid_argument for settings that make no sense, and BackendUnavailable.
+/// The CPU backend uses as many threads as OpenMP offers when this is called.
+std::unique_ptr<SuperDroplets> make_super_droplets(const Settings& settings,
+                                                   BackendName backend = BackendName::cpu,
+                                                   int device = 0);
+
+/// The place of the point (x, z), each in units of cells from the domain's lower left corner.
+/// Periodic sides wrap; other points on or beyond an edge go to the nearest cell.
+Place locate(const Domain& domain, double x, double z, int member = 0);
+
+}  // namespace mizzle::sdm
