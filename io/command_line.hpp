@@ -1,0 +1,31 @@
+// What the user asked for on the command line.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "io/override.hpp"
+
+namespace mizzle::io {
+
+enum class Command { run, resume, check, cases, validate, help, version };
+enum class Backend { automatic, cpu, cuda, thrust_host };
+
+struct CommandLine {
+  Command command = Command::help;
+  std::string input;   ///< the case of run and check, or the checkpoint of resume
+  std::string output;  ///< empty: NAME.nc
+  std::vector<Override> overrides;
+  Backend backend = Backend::automatic;
+  int threads = 0;  ///< 0: not given
+  bool force = false;
+  bool quiet = false;
+};
+
+/// `arguments` leaves out the program's name. Throws InputError.
+CommandLine parse_command_line(const std::vector<std::string>& arguments);
+
+/// The commands, the options and every case key.
+std::string help_text();
+
+}  // namespace mizzle::io
