@@ -43,6 +43,7 @@ struct Tile {
   double* guess;
   double* gain_share;
   double* loss_share;
+  double* lowest;
 
   /// The bounds of a loop over the tile and `margin` columns beyond it.
   [[nodiscard]] Index begin(int margin) const {
@@ -125,6 +126,7 @@ MIZZLE_DYNAMICS_VECTORISED void limiter_pass(const Tile& arrays) {
     const double highest = extreme([](double a, double b) { return larger(a, b); }, cell);
     const double lowest = extreme([](double a, double b) { return smaller(a, b); }, cell);
     const double guess = tile.guess[cell];
+    tile.lowest[cell] = lowest;
     tile.gain_share[cell] = share_that_fits(inwards(1), (highest - guess) * tile.mass[cell]);
     tile.loss_share[cell] = share_that_fits(inwards(-1), (guess - lowest) * tile.mass[cell]);
   }
@@ -143,9 +145,8 @@ MIZZLE_DYNAMICS_VECTORISED void limited_pass(const Tile& arrays) {
   for (Index cell = tile.begin(0); cell < tile.end(0); ++cell) {
     const double gain = (flux(tile.left, cell, stride) - flux(tile.left, cell + stride, stride)) +
                         (flux(tile.bottom, cell, 1) - flux(tile.bottom, cell + 1, 1));
-    const double guess = tile.guess[cell];
-    // A cell that the limiter lets empty could end a rounding error below 0.
-    tile.guess[cell] = larger(guess + gain * tile.inverse_mass[cell], smaller(guess, 0));
+    // A cell that is drained to its bound could end a rounding error below it, and it may be 0.
+    tile.guess[cell] = larger(tile.guess[cell] + gain * tile.inverse_mass[cell], tile.lowest[cell]);
   }
 }
 
@@ -162,7 +163,8 @@ void advance_tile(const MpdataFlow& flow, Slab tile, const double* padded, Works
                     .old = padded + offset,
                     .guess = workspace.guess.data(),
                     .gain_share = workspace.gain_share.data(),
-                    .loss_share = workspace.loss_share.data()};
+                    .loss_share = workspace.loss_share.data(),
+                    .lowest = workspace.lowest.data()};
   const Index stride = arrays.layout.stride();
   upwind_pass(arrays);
   extend_guess(flow.grid, arrays);

@@ -15,7 +15,12 @@ inline double upwind_flux(double air, double behind, double ahead) {
 /// One thread's working arrays, each of a PaddedSlab's size.
 struct Workspace {
   explicit Workspace(std::size_t size)
-      : guess(size), left_flux(size), bottom_flux(size), gain_share(size), loss_share(size) {}
+      : guess(size),
+        left_flux(size),
+        bottom_flux(size),
+        gain_share(size),
+        loss_share(size),
+        lowest(size) {}
 
   std::vector<double> guess;  ///< after the upwind pass
   std::vector<double> left_flux;
@@ -23,6 +28,7 @@ struct Workspace {
   /// How much of the corrective fluxes into and out of a cell it can take without a new extremum.
   std::vector<double> gain_share;
   std::vector<double> loss_share;
+  std::vector<double> lowest;  ///< the limiter's lower bound
 };
 
 /// Advances the columns of `tile`. `padded` is the scalar in flow.layout with its halo and ghosts
