@@ -1,3 +1,32 @@
-add_library(mizzle_sdm INTERFACE)
+# mizzle::sdm: the super-droplets. It needs OpenMP and Random123, and no netCDF, MPI or Boost.
+
+find_path(RANDOM123_INCLUDE_DIR Random123/threefry.h REQUIRED)
+
+add_library(mizzle_sdm STATIC
+  sdm/checks.cpp
+  sdm/factory.cpp
+  sdm/preparation.cpp
+  sdm/size_distribution.cpp
+  sdm/cpu/backend.cpp
+  sdm/cpu/block_collision.cpp
+  sdm/cpu/block_pairing.cpp
+  sdm/cpu/condensation.cpp
+  sdm/cpu/motion.cpp
+  sdm/cpu/simd.cpp
+  sdm/cpu/sort.cpp)
 add_library(mizzle::sdm ALIAS mizzle_sdm)
-target_include_directories(mizzle_sdm INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+mizzle_target(mizzle_sdm)
+set_target_properties(mizzle_sdm PROPERTIES EXPORT_NAME sdm POSITION_INDEPENDENT_CODE ON)
+target_include_directories(mizzle_sdm PUBLIC
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_include_directories(mizzle_sdm SYSTEM PUBLIC $<BUILD_INTERFACE:${RANDOM123_INCLUDE_DIR}>)
+target_link_libraries(mizzle_sdm PRIVATE OpenMP::OpenMP_CXX)
+
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  # Tuning only: the generic model uses neither gathers nor whole AVX-512 vectors.
+  target_compile_options(mizzle_sdm PRIVATE
+    "$<$<COMPILE_LANGUAGE:CXX>:-mtune=icelake-server;-mprefer-vector-width=512>")
+endif()
+
+target_sources(mizzle_sdm PRIVATE sdm/thrust/absent.cpp)

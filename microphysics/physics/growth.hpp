@@ -1,0 +1,166 @@
+// Growth of a drop by diffusion: dr/dt = f (S - S_eq(r)) / (r F(r)), with S = RH - 1.
+// Lengths here are in micrometres, in which the cube of any radius and its inverse fit a float.
+#pragma once
+
+#include "microphysics/physics/air.hpp"
+#include "microphysics/physics/elementary.hpp"
+
+namespace mizzle::physics {
+
+inline constexpr double microns_per_metre = 1e6;
+/// From a volume [m3] to its radius cubed [um3].
+inline constexpr double cubed_microns_per_volume = 1e18 / sphere_factor;
+
+/// The properties in which the growth models differ, in SI units.
+struct Transport {
+  double surface_tension;
+  double diffusivity;
+  double conductivity;
+  double vapour_path;  ///< mean free path
+  double heat_path;
+};
+
+/// What the air contributes to the growth of every drop in it.
+template <class Real>
+struct GrowthMedium {
+  Real kelvin_length;      ///< A [um]
+  Real heat_resistance;    ///< F_K far from the kinetic regime [s um-2]
+  Real vapour_resistance;  ///< F_D likewise
+  Real heat_path;          ///< um
+  Real vapour_path;        ///< um
+
+  MIZZLE_HOST_DEVICE static GrowthMedium in(const Transport& transport, double temperature) {
+    const double latent = latent_heat(temperature);
+    const double thermal = vapour_gas_constant * temperature;
+    const double heat = water_density * latent * (latent - thermal) /
+                        (transport.conductivity * temperature * thermal);
+    const double vapour =
+        water_density * thermal / (transport.diffusivity * saturation_vapour_pressure(temperature));
+    return {Real(2 * microns_per_metre * transport.surface_tension / (thermal * water_density)),
+            Real(1e-12 * heat), Real(1e-12 * vapour), Real(microns_per_metre * transport.heat_path),
+            Real(microns_per_metre * transport.vapour_path)};
+  }
+
+  /// r F(r) [s um-1], with the transition correction of Fuchs & Sutugin (1971). It is written with
+  /// r / beta(l / r) = r + l (0.7103 r + 4 l / 3) / (r + l), and one division.
+  MIZZLE_HOST_DEVICE Real resistance(Real radius) const {
+    const Real lead = Real(1.0 / 3 + 0.377) * radius;
+    const Real heat = heat_resistance * heat_path * (lead + Real(4.0 / 3) * heat_path);
+    const Real vapour = vapour_resistance * vapour_path * (lead + Real(4.0 / 3) * vapour_path);
+    return (heat_resistance + vapour_resistance) * radius +
+           (heat * (radius + vapour_path) + vapour * (radius + heat_path)) /
+               ((radius + heat_path) * (radius + vapour_path));
+  }
+};
+
+/// A particle's dry core [um3].
+template <class Real>
+struct Core {
+  Real cubed;   ///< dry radius cubed
+  Real solute;  ///< kappa times that
+};
+
+/// A point on a Koehler curve.
+template <class Real>
+struct Equilibrium {
+  Real supersaturation;
+  Real slope;  ///< um-1
+  Real scale;  ///< the change of radius over which the slope changes much [um]
+};
+
+/// The kappa-Koehler curve (Petters & Kreidenweis 2007), with properties that follow the air.
+struct FullGrowth {
+  static constexpr bool ventilated = true;
+
+  MIZZLE_HOST_DEVICE static Transport transport(double temperature, double pressure,
+                                                double density) {
+    const auto ratio = static_cast<float>(temperature * (1 / freezing_point));
+    const double diffusivity =
+        2.11e-5 * standard_pressure * exponential(1.94F * logarithm(ratio)) / pressure;
+    const double conductivity = 4.1868e-3 * (5.69 + 0.017 * (temperature - freezing_point));
+    const double slowness = 1 / std::sqrt(8 / pi * temperature);
+    return {
+        surface_tension_of(temperature), diffusivity, conductivity,
+        3 / std::sqrt(vapour_gas_constant) * diffusivity * slowness,
+        3 / (dry_heat_capacity * std::sqrt(dry_gas_constant)) * conductivity * slowness / density};
+  }
+
+  template <class Real>
+  MIZZLE_HOST_DEVICE static Equilibrium<Real> equilibrium(Real kelvin_length, Core<Real> core,
+                                                          Real radius) {
+    const Real squared = radius * radius;
+    // The floor gives a dry, insoluble core the activity of water.
+    const Real solution = larger(squared * radius - core.cubed, Real(1e-18)) + core.solute;
+    const Real inverse = 1 / (solution * radius);
+    const Real inverse_radius = inverse * solution;
+    const Real inverse_solution = inverse * radius;
+    const Real depression = core.solute * inverse_solution;  // 1 less the water activity
+    const Real curvature = kelvin_length * inverse_radius;
+    const Real kelvin = exponential_less_one(curvature);
+    return {(1 - depression) * kelvin - depression,
+            (1 + kelvin) * (3 * squared * depression * inverse_solution -
+                            (1 - depression) * curvature * inverse_radius),
+            solution * inverse_radius * inverse_radius};
+  }
+};
+
+/// The leading terms of the Koehler curve, with constant properties.
+struct SimpleGrowth {
+  static constexpr bool ventilated = false;
+
+  MIZZLE_HOST_DEVICE static Transport transport(double temperature, double pressure,
+                                                double /*density*/) {
+    constexpr double diffusivity = 2.26e-5;
+    constexpr double conductivity = 0.024;
+    const double slowness = 1 / std::sqrt(2 * temperature);
+    return {0.072, diffusivity, conductivity,
+            diffusivity / std::sqrt(vapour_gas_constant) * slowness,
+            0.8 * conductivity / std::sqrt(dry_gas_constant) * temperature * slowness / pressure};
+  }
+
+  template <class Real>
+  MIZZLE_HOST_DEVICE static Equilibrium<Real> equilibrium(Real kelvin_length, Core<Real> core,
+                                                          Real radius) {
+    const Real inverse = 1 / radius;
+    const Real kelvin = kelvin_length * inverse;
+    const Real raoult = core.solute * inverse * (inverse * inverse);
+    return {kelvin - raoult, (3 * raoult - kelvin) * inverse, radius};
+  }
+};
+
+/// Sc^(2/3) Re over radius [m] and fall speed: what `ventilation` needs to know of the air.
+MIZZLE_HOST_DEVICE float ventilation_scale(double kinematic_viscosity, double diffusivity) {
+  const float schmidt_root = cube_root(static_cast<float>(kinematic_viscosity / diffusivity));
+  return 2 * schmidt_root * schmidt_root / static_cast<float>(kinematic_viscosity);
+}
+
+/// The factor f of Beard & Pruppacher (1971). The radius is in metres.
+MIZZLE_HOST_DEVICE float ventilation(float scale, float radius, float fall_speed) {
+  const float squared = scale * radius * fall_speed;
+  const float slow = 1 + 0.108F * squared;
+  const float fast = 0.78F + 0.308F * std::sqrt(squared);
+  return squared < 1.4F * 1.4F ? slow : fast;
+}
+
+/// The radius [um] on the stable branch of the Koehler curve, for a supersaturation <= 0.
+template <class Growth>
+MIZZLE_HOST_DEVICE double equilibrium_radius(double kelvin_length, double dry_radius, double kappa,
+                                             double supersaturation) {
+  const double cubed = dry_radius * dry_radius * dry_radius;
+  const Core<double> core{cubed, kappa * cubed};
+  // The branch is concave, so Newton's method climbs it from below and never passes the root.
+  const double saturated = std::sqrt(core.solute / kelvin_length);
+  const float flat = cube_root(static_cast<float>(core.solute / larger(-supersaturation, 1e-12)));
+  double radius = larger(dry_radius, 0.7 * smaller<double>(saturated, flat));
+  for (int iteration = 0; iteration < 100; ++iteration) {
+    const auto point = Growth::equilibrium(kelvin_length, core, radius);
+    if (point.slope <= 0) return dry_radius;  // insoluble
+    const double next =
+        larger(dry_radius, radius + (supersaturation - point.supersaturation) / point.slope);
+    if (std::abs(next - radius) <= 1e-6 * point.scale) return next;
+    radius = next;
+  }
+  return radius;
+}
+
+}  // namespace mizzle::physics

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "microphysics/physics/constants.hpp"
+#include "microphysics/physics/elementary.hpp"
+
+namespace mizzle::physics {
+
+MIZZLE_HOST_DEVICE double volume_of(double radius) {
+  return sphere_factor * radius * radius * radius;
+}
+
+template <class Real>
+MIZZLE_HOST_DEVICE Real radius_of(Real volume) {
+  return cube_root(volume * static_cast<Real>(1 / sphere_factor));
+}
+
+}  // namespace mizzle::physics

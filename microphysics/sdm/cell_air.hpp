@@ -1,0 +1,56 @@
+// The air of one cell during a step: the flow solver's change, spread evenly over the step, plus
+// what has condensed so far.
+#pragma once
+
+#include "microphysics/physics/air.hpp"
+#include "microphysics/physics/elementary.hpp"
+#include "mizzle/sdm_data.hpp"
+
+namespace mizzle::sdm {
+
+struct AirState {
+  Air air;
+  double warming;
+  double supersaturation;
+  double depletion;  ///< the fall of supersaturation per unit of water condensed
+};
+
+struct CellAir {
+  Air start;
+  Forcing forcing;
+  bool constant_pressure;
+  double water = 0;
+  double warming = 0;
+
+  /// The air at `fraction` of the step if a further `uptake` condensed.
+  MIZZLE_HOST_DEVICE AirState at(double fraction, double uptake) const {
+    using namespace physics;
+    const Air& end = forcing.air;
+    const Air forced{start.temperature + fraction * (end.temperature - start.temperature),
+                     start.dry_density + fraction * (end.dry_density - start.dry_density),
+                     start.vapour + fraction * (end.vapour - start.vapour)};
+    const double before = forced.temperature + warming;
+    const double guess = latent_heat(before) * forcing.inverse_heat_capacity * uptake;
+    const double heating = latent_heat(before + 0.5 * guess) * forcing.inverse_heat_capacity;
+    // A trial uptake may be wild. The limits keep the saturation fit monotonic.
+    Air air{clamped(before + heating * uptake, 200.0, 370.0), forced.dry_density,
+            forced.vapour - water - uptake};
+    if (constant_pressure) {
+      const double pressure = pressure_of(forced.temperature, forced.dry_density, forced.vapour);
+      air.dry_density = dry_density_of(air.temperature, pressure, larger(air.vapour, 0.0));
+    }
+
+    const double per_vapour = relative_humidity_of(air.temperature, air.dry_density, 1);
+    const double humidity = per_vapour * air.vapour;
+    const double coldness = 1 / air.temperature;
+    const double clausius = latent_heat(air.temperature) * (1 / vapour_gas_constant) * coldness;
+    const double depletion =
+        constant_pressure
+            ? per_vapour * dry_gas_constant / gas_constant_of(larger(air.vapour, 0.0)) +
+                  humidity * heating * coldness * clausius
+            : per_vapour + humidity * heating * coldness * (clausius - 1);
+    return {air, warming + heating * uptake, humidity - 1, depletion};
+  }
+};
+
+}  // namespace mizzle::sdm

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <atomic>
+
+#include "microphysics/sdm/fall_model.hpp"
+#include "microphysics/sdm/layout.hpp"
+#include "microphysics/sdm/structures.hpp"
+
+namespace mizzle::sdm {
+
+/// The particles, sorted by cell, and what processes know of the cells.
+struct Population {
+  Layout layout;
+  ParticleView particles;
+  std::uint32_t count;
+  const std::uint32_t* cell_start;
+  const Air* air;
+  const double* air_mass;  ///< by level
+  FallModel fall;
+  std::uint32_t* emptied;  ///< set to 1 when a sort has something to drop
+
+  MIZZLE_HOST_DEVICE double air_mass_of(std::uint32_t cell) const {
+    return air_mass[cell % layout.nz];
+  }
+
+  MIZZLE_HOST_DEVICE double volume_of(std::uint32_t cell) const {
+    return air_mass_of(cell) / air[cell].dry_density;
+  }
+
+  /// Takes a particle out of play until the next sort drops it.
+  MIZZLE_HOST_DEVICE void retire(std::size_t particle) const {
+    particles.multiplicity[particle] = 0;
+    particles.cell_id[particle] = layout.discard();
+#ifdef __CUDA_ARCH__
+    atomicExch(emptied, 1U);
+#else
+    std::atomic_ref<std::uint32_t>(*emptied).store(1, std::memory_order_relaxed);
+#endif
+  }
+};
+
+}  // namespace mizzle::sdm

@@ -1,0 +1,101 @@
+// Cumulative size distributions and their inverses.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "microphysics/physics/elementary.hpp"
+#include "mizzle/sdm_settings.hpp"
+
+namespace mizzle::sdm {
+
+/// The share of a distribution that is cut from each end.
+inline constexpr double tail_fraction = 1e-5;
+
+struct LogMode {
+  Shape shape;
+  double share;  ///< of its distribution
+  double log_radius;
+  double log_sd;
+
+  MIZZLE_HOST_DEVICE double fraction_below(double log_size) const {
+    const double distance = log_size - log_radius;
+    if (shape == Shape::exponential) return -std::expm1(-std::exp(3 * distance));
+    if (shape == Shape::exponential_radius) return -std::expm1(-std::exp(distance));
+    if (shape == Shape::monodisperse || log_sd == 0) return distance < 0 ? 0 : 1;
+    return 0.5 * std::erfc(-distance / (log_sd * std::sqrt(2.0)));
+  }
+};
+
+/// A node of a quantile function. The nodes are even in ln(F / (1 - F)), in which it is nearly
+/// straight.
+struct QuantileNode {
+  double log_radius;
+  bool straight;  ///< up to the next node; not so across a gap between modes
+};
+
+struct SizeDistribution {
+  static constexpr int intervals = 4096;
+
+  int first_mode;
+  int mode_count;
+  int first_node;
+  bool aerosol;
+  double kappa;
+};
+
+/// One distribution, with its modes and nodes at hand.
+struct Quantiles {
+  const LogMode* modes;
+  int mode_count;
+  const QuantileNode* nodes;
+
+  MIZZLE_HOST_DEVICE static double log_odds(double fraction) {
+    return std::log(fraction / (1 - fraction));
+  }
+
+  MIZZLE_HOST_DEVICE double fraction_below(double log_radius) const {
+    double fraction = 0;
+    for (int mode = 0; mode < mode_count; ++mode) {
+      fraction += modes[mode].share * modes[mode].fraction_below(log_radius);
+    }
+    return fraction;
+  }
+
+  MIZZLE_HOST_DEVICE double bisect(double fraction, double low, double high) const {
+    while (high - low > 1e-14) {
+      const double middle = 0.5 * (low + high);
+      if (middle == low || middle == high) break;
+      (fraction_below(middle) < fraction ? low : high) = middle;
+    }
+    return high;
+  }
+
+  MIZZLE_HOST_DEVICE double smallest() const { return nodes[0].log_radius; }
+  MIZZLE_HOST_DEVICE double largest() const {
+    return nodes[SizeDistribution::intervals].log_radius;
+  }
+
+  /// The logarithm of the radius below which `fraction` of the particles lie, to 2e-6.
+  MIZZLE_HOST_DEVICE double log_radius(double fraction) const {
+    constexpr int intervals = SizeDistribution::intervals;
+    const double position = physics::clamped(
+        0.5 * intervals * (1 - log_odds(fraction) / log_odds(tail_fraction)), 0.0, 1.0 * intervals);
+    const int node = physics::smaller(static_cast<int>(position), intervals - 1);
+    const double low = nodes[node].log_radius;
+    const double high = nodes[node + 1].log_radius;
+    return nodes[node].straight ? low + (position - node) * (high - low)
+                                : bisect(fraction, low - 1e-13, high);
+  }
+};
+
+/// The distributions of a run in flat arrays, ready to be copied to a device.
+struct DistributionTables {
+  explicit DistributionTables(const std::vector<Distribution>& sources);
+
+  std::vector<SizeDistribution> distributions;
+  std::vector<LogMode> modes;
+  std::vector<QuantileNode> nodes;
+};
+
+}  // namespace mizzle::sdm
