@@ -1,0 +1,79 @@
+#include "io/load_case.hpp"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "io/errors.hpp"
+#include "io/shipped_cases.hpp"
+#include "io/tables.hpp"
+#include "io/text_file.hpp"
+#include "io/typed_case.hpp"
+
+namespace mizzle::io {
+namespace {
+
+namespace fs = std::filesystem;
+
+fs::path find_case(const std::string& path_or_name) {
+  std::error_code ignored;
+  const fs::file_status status = fs::status(path_or_name, ignored);
+  // A folder of results is often named after its case, and must not hide it.
+  if (fs::exists(status) && !fs::is_directory(status)) return path_or_name;
+  const std::string wanted = lower_case(path_or_name);
+  Words names;
+  for (const ShippedCase& shipped : shipped_cases()) {
+    if (wanted == shipped.name || wanted == shipped.name + ".ini") return shipped.path;
+    names.push_back(shipped.name);
+  }
+  if (fs::is_directory(status)) throw InputError(path_or_name + ": is a folder, not a case file");
+  if (names.empty()) throw InputError(path_or_name + ": there is no such case file");
+  throw InputError(fmt::format(
+      "{}: there is no such case file or shipped case; the nearest shipped case is '{}'",
+      path_or_name, nearest(fs::path(path_or_name).stem().string(), names)));
+}
+
+std::string table_text(const ResolvedCase& keys, const std::string& key,
+                       const std::string& stored) {
+  if (!stored.empty() && !keys.overridden(key)) return stored;
+  try {
+    return read_text_file(keys.find(key)->text);
+  } catch (const InputError& error) {
+    keys.refuse(key, error.what());
+  }
+}
+
+LoadedCase complete(const ResolvedCase& keys, const CaseSource& stored) {
+  LoadedCase loaded{typed_case(keys), {stored.name, keys.text(), "", ""}};
+  auto& [settings, source] = loaded;
+  settings.name = stored.name;
+  if (Case::Air& air = settings.air; !air.sounding_file.empty()) {
+    source.sounding_table = table_text(keys, "air.sounding", stored.sounding_table);
+    const bool surface_known = air.surface_pressure > 0;
+    const Sounding& sounding = air.sounding.emplace(
+        parse_sounding(source.sounding_table, air.sounding_file, surface_known));
+    if (!surface_known && !sounding.pressure.empty()) air.surface_pressure = sounding.pressure[0];
+  }
+  if (settings.particles.fall_speed == FallLaw::table) {
+    const std::string key = "particles.fall_speed";
+    source.fall_speed_table = table_text(keys, key, stored.fall_speed_table);
+    settings.particles.fall_speed_table =
+        parse_fall_speeds(source.fall_speed_table, keys.find(key)->text);
+  }
+  check_case(settings, keys);
+  return loaded;
+}
+
+}  // namespace
+
+LoadedCase load_case(const std::string& path_or_name, const std::vector<Override>& overrides) {
+  const fs::path path = find_case(path_or_name);
+  const ResolvedCase keys(read_text_file(path), path, path.parent_path(), overrides);
+  return complete(keys, {path.stem(), "", "", ""});
+}
+
+LoadedCase rebuild_case(const CaseSource& source, const std::vector<Override>& overrides) {
+  return complete(ResolvedCase(source.text, source.name + " (as stored)", ".", overrides), source);
+}
+
+}  // namespace mizzle::io

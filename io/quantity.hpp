@@ -1,0 +1,36 @@
+// What a physical value may be, and the check of one against it.
+#pragma once
+
+#include <limits>
+#include <string>
+
+namespace mizzle::io {
+
+struct Quantity {
+  std::string unit = "1";  ///< SI
+  double lowest = 0;
+  double highest = 0;
+  /// The unit that a number out of range was most likely meant in.
+  std::string usual_unit{};
+  /// Beyond these, a number is believed only if it has a unit.
+  double bare_lowest = -std::numeric_limits<double>::infinity();
+  double bare_highest = std::numeric_limits<double>::infinity();
+
+  /// "230 to 330 K".
+  [[nodiscard]] std::string range() const;
+  /// Throws InputError with the cause. `bare` says that the user gave no unit.
+  void check(double value, bool bare) const;
+  /// A number with or without a unit, in SI and checked.
+  [[nodiscard]] double parse(const std::string& text) const;
+};
+
+/// Those that case keys and table columns share.
+namespace quantities {
+inline const Quantity pressure{"Pa", 1e4, 2e5, "hPa"};
+inline const Quantity temperature{"K", 230, 330, "degC"};
+inline const Quantity potential_temperature{"K", 200, 600, "degC"};
+inline const Quantity mixing_ratio{"1", 0, 0.1, "g/kg"};
+inline const Quantity relative_humidity{"1", 0, 1.2, "%"};
+}  // namespace quantities
+
+}  // namespace mizzle::io

@@ -1,0 +1,56 @@
+// Any bytes must give a result or an InputError, and a case that loads must survive being printed.
+//
+//   cmake -B build/fuzz -DCMAKE_CXX_COMPILER=clang++ -DMIZZLE_SANITIZE=ON
+//         -DCMAKE_CXX_FLAGS=-fsanitize=fuzzer-no-link
+//   cmake --build build/fuzz --target fuzz_parsers
+//   mkdir build/fuzz/corpus
+//   build/fuzz/tests/io/fuzz_parsers -max_total_time=120 -max_len=1024 build/fuzz/corpus cases
+#include <cstdint>
+#include <cstdlib>
+
+#include "io/command_line.hpp"
+#include "io/errors.hpp"
+#include "io/load_case.hpp"
+#include "io/quantity.hpp"
+#include "io/tables.hpp"
+#include "io/text.hpp"
+#include "io/text_file.hpp"
+
+namespace {
+
+using namespace mizzle::io;
+
+template <class Parse>
+bool accepted(const Parse& parse) {
+  try {
+    parse();
+    return true;
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+/// With both tables stored, no file that the text names is opened.
+void try_case(const std::string& text) {
+  const CaseSource source{"fuzz", text,
+                          "pressure,temperature,relative_humidity\n1e5,290,0.9\n5e4,260,0.5\n",
+                          "radius,fall_speed\n0,0\n1e-3,6\n"};
+  LoadedCase first;
+  if (!accepted([&] { first = rebuild_case(source); })) return;
+  const LoadedCase second = rebuild_case(first.source);
+  if (second.settings != first.settings || second.source != first.source) std::abort();
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  const std::string bytes(data, data + size);
+  accepted([&] { parse_command_line(split(bytes, ' ')); });
+  std::string text;
+  if (!accepted([&] { text = decode_text(bytes, "fuzz"); })) return 0;
+  try_case(text);
+  accepted([&] { parse_sounding(text, "fuzz", size % 2 == 0); });
+  accepted([&] { parse_fall_speeds(text, "fuzz"); });
+  accepted([&] { static_cast<void>(quantities::temperature.parse(text)); });
+  return 0;
+}
