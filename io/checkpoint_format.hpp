@@ -10,20 +10,18 @@
 
 namespace mizzle::io {
 
-/// Attributes of type int64. The first comes first in the file, where it marks it as a checkpoint.
-inline constexpr const char* format_attribute = "mizzle_checkpoint_format";
-inline constexpr const char* length_attribute = "file_bytes";
-inline constexpr const char* header_checksum_attribute = "header_crc32";
-inline constexpr const char* checksum_attribute = "crc32";  ///< of each variable's values
+/// Of each variable's values.
+inline constexpr const char* checksum_attribute = "crc32";
 
 /// The format writes a length of 0 only for its one unlimited dimension. Further empty dimensions
 /// are recorded as global attributes of this prefix, and their variables use the unlimited one.
 inline constexpr const char* empty_dimension_prefix = "empty_dimension_";
 
-nc_type netcdf_type(ValueType type);
-
-/// Over all dimensions, variables and attributes, but for the attribute that holds it.
-std::uint32_t header_checksum(const NetcdfFile& file);
+inline nc_type netcdf_type(ValueType type) {
+  if (type == ValueType::float64) return NC_DOUBLE;
+  if (type == ValueType::float32) return NC_FLOAT;
+  return type == ValueType::int32 ? NC_INT : NC_UINT64;
+}
 
 /// Calls visit(start, count, values done) for the few blocks that make up a run of values.
 template <class Visit>

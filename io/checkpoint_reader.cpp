@@ -1,13 +1,7 @@
 #include <fmt/core.h>
-#include <ncVarAtt.h>
-
-#include <array>
-#include <cerrno>
-#include <cstring>
-#include <filesystem>
-#include <fstream>
 
 #include "io/checkpoint_format.hpp"
+#include "io/checkpoint_seal.hpp"
 #include "io/crc.hpp"
 #include "io/errors.hpp"
 
@@ -24,7 +18,7 @@ struct CheckpointReader::State {
 
   template <class Work>
   auto reading(const Work& work) const {
-    return with_netcdf_errors<InputError>(path + ": the checkpoint is truncated or altered", work);
+    return with_netcdf_errors<InputError>(path + ": the checkpoint cannot be read", work);
   }
 
   [[nodiscard]] std::optional<std::int64_t> find_integer(const std::string& name) const {
@@ -41,39 +35,9 @@ struct CheckpointReader::State {
     return found->second;
   }
 
-  /// Tells a file that is no netCDF at all from a checkpoint whose header is damaged.
-  void check_signature() const {
-    std::ifstream stream(path, std::ios::binary);
-    std::array<char, 4> bytes{};
-    if (stream) stream.read(bytes.data(), bytes.size());
-    if (!stream.is_open() || stream.bad()) {
-      refuse(fmt::format("the checkpoint cannot be read: {}", std::strerror(errno)));
-    }
-    const std::string_view start(bytes.data(), stream.gcount());
-    if (!std::string_view("CDF\x05").starts_with(start)) {
-      refuse("this is not a Mizzle checkpoint; those are named NAME.checkpoint.nc");
-    }
-    if (start.size() < bytes.size()) refuse("the checkpoint is truncated");
-  }
-
   void open() {
-    check_signature();
+    check_checkpoint_seal(path);
     file.open(path, false);
-    const std::optional<std::int64_t> format = find_integer(format_attribute);
-    if (!format) refuse("this is not a Mizzle checkpoint, or it is truncated or altered");
-    if (*format > checkpoint_format) {
-      refuse(fmt::format("the checkpoint has format {}, which is newer than this program's {}",
-                         *format, checkpoint_format));
-    }
-    std::error_code ignored;
-    const auto length = static_cast<std::int64_t>(std::filesystem::file_size(path, ignored));
-    const std::int64_t expected = find_integer(length_attribute).value_or(0);
-    if (length < expected) {
-      refuse(fmt::format("the checkpoint is truncated: it has {} of {} bytes", length, expected));
-    }
-    if (length > expected || find_integer(header_checksum_attribute) != header_checksum(file)) {
-      refuse("the checkpoint was altered: its header or length fails the checksum");
-    }
     variables = file.root().getVars();
   }
 

@@ -1,8 +1,7 @@
 #include <ncInt64.h>
 
-#include <filesystem>
-
 #include "io/checkpoint_format.hpp"
+#include "io/checkpoint_seal.hpp"
 #include "io/crc.hpp"
 #include "io/errors.hpp"
 #include "io/staged_file.hpp"
@@ -37,10 +36,8 @@ struct CheckpointWriter::State {
   void define(const CheckpointLayout& layout) {
     file.create(staged.temporary(), NC_64BIT_DATA);
     const netCDF::NcGroup root = file.root();
-    put_integer(root, format_attribute, checkpoint_format);
-    // These and the variables' checksums take their place now, and get their values at the end.
-    put_integer(root, length_attribute, 0);
-    put_integer(root, header_checksum_attribute, 0);
+    // The seal and the variables' checksums take their place now, and get their values at the end.
+    for (const char* name : seal_attributes) put_integer(root, name, 0);
     for (const auto& [name, value] : layout.integers) put_integer(root, name, value);
     for (const auto& [name, text] : layout.texts) root.putAtt(name, text);
 
@@ -72,23 +69,16 @@ struct CheckpointWriter::State {
     file.end_definitions(0);
   }
 
-  void seal() {
-    // The library settles the file's length only on closing it.
-    file.sync();
-    file.close();
-    file.open(staged.temporary(), true);
-    const netCDF::NcGroup root = file.root();
+  void finish() {
+    std::size_t value_bytes = 0;
     for (const auto& [name, progress] : variables) {
-      put_integer(netCDF::NcVar(root, progress.variable.getId()), checksum_attribute,
-                  progress.crc.value);
+      put_integer(progress.variable, checksum_attribute, progress.crc.value);
+      value_bytes += progress.written * progress.variable.getType().getSize();
     }
-    std::error_code error;
-    put_integer(root, length_attribute, std::filesystem::file_size(staged.temporary(), error));
-    if (error) throw RunError(context + ": " + error.message());
-    put_integer(root, header_checksum_attribute, header_checksum(file));
-    file.end_definitions(0);
+    if (!variables.empty()) file.end_definitions(0);
     file.sync();
     file.close();
+    seal_checkpoint(staged.temporary(), value_bytes);
   }
 };
 
@@ -125,7 +115,7 @@ void CheckpointWriter::commit() {
       throw std::logic_error("the checkpoint lacks values of " + name);
     }
   }
-  with_netcdf_errors<RunError>(state_->context, [&] { state_->seal(); });
+  with_netcdf_errors<RunError>(state_->context, [&] { state_->finish(); });
   state_->staged.commit();
 }
 

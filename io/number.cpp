@@ -94,7 +94,7 @@ std::uint64_t parse_count(const std::string& text) {
   if (number.value != std::floor(number.value)) throw InputError("expected a whole number");
   if (number.value >= 0x1p64) throw InputError("the number does not fit in 64 bits");
   const bool power_of_two = digits.starts_with("2^") && all_digits(digits.substr(2));
-  if (number.value > 0x1p53 && !power_of_two) {
+  if (number.value >= 0x1p53 && !power_of_two) {
     throw InputError("a number this large would be rounded; write all its digits");
   }
   return static_cast<std::uint64_t>(number.value);

@@ -45,7 +45,11 @@ std::string usual_word(const std::string& word) {
       {"mb", "mbar"},       {"hpa", "hPa"}, {"kpa", "kPa"},   {"pa", "Pa"},       {"cc", "(cm3)"},
       {"k", "K"},           {"c", "degC"},  {"degc", "degC"}, {"mins", "min"},    {"hrs", "h"},
       {"degreesc", "degC"}, {"secs", "s"},  {"per", "/"},     {"degreec", "degC"}};
-  const auto found = words.find(lower_case(word));
+  // Headers are often in capitals. Only Mm is a length of its own.
+  static const Words small{"km", "m", "cm", "mm", "um", "nm", "kg", "g", "s", "min", "h", "mbar"};
+  std::string lower = lower_case(word);
+  if (contains(small, lower) && word != "Mm") return lower;
+  const auto found = words.find(lower);
   return found == words.end() ? word : found->second;
 }
 
