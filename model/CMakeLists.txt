@@ -1,0 +1,14 @@
+add_library(mizzle_model STATIC
+  agreement.cpp box.cpp case_flow.cpp checkpoint.cpp checkpoint_variables.cpp hardware.cpp
+  kinematic.cpp memory.cpp migration.cpp output_fields.cpp output_layout.cpp overlap.cpp parcel.cpp
+  particle_settings.cpp partition.cpp profile.cpp progress.cpp record.cpp run_commands.cpp
+  seeding.cpp signals.cpp simulation.cpp time_loop.cpp validate_command.cpp)
+mizzle_target(mizzle_model)
+target_compile_definitions(mizzle_model PUBLIC MIZZLE_VERSION="${PROJECT_VERSION}")
+target_link_libraries(mizzle_model
+  PUBLIC mizzle::sdm mizzle_dynamics mizzle_io fmt::fmt OpenMP::OpenMP_CXX)
+
+add_executable(mizzle main.cpp)
+mizzle_target(mizzle)
+target_link_libraries(mizzle PRIVATE mizzle_model)
+set_target_properties(mizzle PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

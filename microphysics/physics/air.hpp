@@ -18,6 +18,11 @@ MIZZLE_HOST_DEVICE double temperature_of(double dry_potential_temperature, doubl
   return dry_potential_temperature * std::pow(ratio, poisson_exponent / (1 - poisson_exponent));
 }
 
+/// Temperature over potential temperature at a pressure.
+MIZZLE_HOST_DEVICE double exner_of(double pressure) {
+  return std::pow(pressure / reference_pressure, poisson_exponent);
+}
+
 /// Dry potential temperature from the ordinary one.
 MIZZLE_HOST_DEVICE double dry_potential_temperature_of(double potential_temperature,
                                                        double vapour) {

@@ -106,6 +106,8 @@ void check_batch(const Settings& settings, const Batch& batch) {
   require(positive(batch.air.temperature) && positive(batch.air.dry_density) &&
               not_negative(batch.air.vapour),
           "a batch's air is not physical");
+  require(batch.bottom >= 0 && batch.bottom <= batch.top && batch.top <= 1,
+          "a batch's layer is not within its cell");
   const double shares = settings.sampling == Sampling::quantile ? 1.0 * batch.count : 1;
   require(batch.number / shares < 0x1p64, "a multiplicity would not fit in 64 bits");
 }

@@ -121,8 +121,9 @@ struct SampleCells {
     const ParticleView& particles = job.particles;
     job.sampler.fill(source, place, midpoints ? 0.5 : uniform(words.first), particles, particle);
     particles.x[particle] = uniform_fraction(words.second);
-    particles.z[particle] = uniform_fraction(words.third);
     const Batch& batch = source.batch;
+    particles.z[particle] = physics::smaller(
+        batch.bottom + (batch.top - batch.bottom) * uniform_fraction(words.third), last_fraction);
     particles.cell_id[particle] = particles.multiplicity[particle] == 0
                                       ? job.layout.discard()
                                       : job.layout.cell_id(batch.member, batch.column, batch.level);

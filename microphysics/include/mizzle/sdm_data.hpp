@@ -46,6 +46,8 @@ struct Batch {
   std::int64_t count = 0;  ///< super-droplets in a cell full of this air
   double number = 0;       ///< real particles in a cell full of this air
   Air air;                 ///< with which aerosol starts in equilibrium
+  float bottom = 0;        ///< `sample` fills the cell from this fraction of its height
+  float top = 1;           ///< up to this one
 };
 
 /// Air that enters the domain through a face of the batch's cell.

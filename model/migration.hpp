@@ -1,0 +1,36 @@
+// Hands particles that have moved out of a slab to the ranks that hold their new columns.
+#pragma once
+
+#include <vector>
+
+#include "dynamics/communicator.hpp"
+#include "dynamics/flow.hpp"
+#include "mizzle/sdm.hpp"
+
+namespace mizzle::model {
+
+/// Appends one particle of a table to a message.
+void pack_particle(const sdm::Particles& particles, std::size_t row, std::vector<std::byte>& bytes);
+/// Appends the particles of a message to a table.
+void unpack_particles(std::span<const std::byte> bytes, sdm::Particles& particles);
+void clear(sdm::Particles& particles);
+
+class Migration {
+ public:
+  Migration(const dynamics::Grid& grid, dynamics::Communicator& row) : grid_(grid), row_(row) {}
+
+  /// Finds the ranks within a step's reach, which may be several slabs away.
+  void set_flow(const dynamics::FaceFluxes& fluxes, std::span<const double> air_mass, double dt);
+  void exchange(sdm::SuperDroplets& particles);
+
+ private:
+  dynamics::Grid grid_;
+  dynamics::Communicator& row_;
+  int reach_ = -1;                            // columns
+  std::vector<dynamics::Mailbox> mailboxes_;  // in order of rank
+  sdm::Particles leaving_;
+  sdm::Particles from_below_;
+  sdm::Particles from_above_;
+};
+
+}  // namespace mizzle::model

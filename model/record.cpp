@@ -1,0 +1,240 @@
+#include "model/record.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "io/errors.hpp"
+#include "microphysics/physics/constants.hpp"
+#include "model/agreement.hpp"
+#include "model/output_fields.hpp"
+
+namespace mizzle::model {
+namespace {
+
+using physics::water_density;
+
+/// Gathers a simulation's sums to rank 0, and adds them up there in one fixed order.
+class Recorder {
+ public:
+  explicit Recorder(Simulation& simulation)
+      : simulation_(simulation),
+        settings_(simulation.settings()),
+        grid_(simulation.grid()),
+        state_(simulation.state()),
+        members_(settings_.run.members),
+        steps_(
+            static_cast<double>(std::max<std::int64_t>(1, state_.step - state_.last_record_step))) {
+    record_.time = simulation.time();
+  }
+
+  Record take() {
+    std::vector<CellView> own;
+    std::vector<sdm::Content> held;
+    together(simulation_.partition().world(), [&] {
+      simulation_.particles().sort_by_cell();
+      const auto moments = simulation_.particles().moments(settings_.output.cloud_radius,
+                                                           settings_.output.rain_radius);
+      own = view_cells(moments);
+      held = simulation_.holdings(moments);
+    });
+    cells_ = gather<CellView>(own);
+    for (const Field& field : output_fields()) {
+      add_field(field.name, 1, [&](std::size_t cell, int) { return field.value(cells_[cell]); });
+    }
+    add_moments();
+    add_spectra();
+    const std::vector<Ledger> ledgers = gather<Ledger>(state_.ledgers);
+    add_budgets(ledgers, gather<sdm::Content>(held));
+    if (settings_.run.environment == io::Environment::kinematic) add_paths(ledgers);
+    return std::move(record_);
+  }
+
+ private:
+  template <class Value>
+  [[nodiscard]] std::vector<Value> gather(std::span<const Value> values) const {
+    return simulation_.partition().gather(values);
+  }
+
+  std::vector<CellView> view_cells(std::span<const sdm::CellMoments> moments) {
+    const dynamics::FaceFluxes* fluxes = simulation_.environment().fluxes(record_.time);
+    const dynamics::Slab& columns = simulation_.partition().own().columns;
+    std::vector<CellView> views;
+    views.reserve(moments.size());
+    for (std::size_t cell = 0; cell < moments.size(); ++cell) {
+      const sdm::CellMoments& sums = moments[cell];
+      const double water =
+          sums.aerosol_water_volume + sums.cloud_water_volume + sums.rain_water_volume;
+      if (!std::isfinite(water + sums.dry_volume)) {
+        throw io::RunError(
+            fmt::format("liquid_water_content is not finite {}", simulation_.describe_cell(cell)));
+      }
+      const int level = static_cast<int>(cell % grid_.nz);
+      const int column = columns.first + static_cast<int>(cell / grid_.nz % columns.count);
+      const sdm::Air& air = state_.air[cell];
+      const double mass = simulation_.profile().air_mass[level];
+      CellView view{sums,
+                    air,
+                    state_.history[cell],
+                    state_.collisions[cell],
+                    0,
+                    mass,
+                    mass / air.dry_density,
+                    0,
+                    settings_.parcel.updraught,
+                    steps_};
+      if (fluxes == nullptr) {
+        view.dry_potential_temperature = dry_potential_temperature_of(air);
+      } else {
+        const std::size_t left = grid_.cell(column, level);
+        const std::size_t bottom = grid_.corner(column, level);
+        view.dry_potential_temperature = state_.dry_potential_temperature[cell];
+        view.u = (fluxes->x[left] + fluxes->x[left + grid_.nz]) / 2 * grid_.dx() / mass;
+        view.w = (fluxes->z[bottom] + fluxes->z[bottom + 1]) / 2 * grid_.dz() / mass;
+      }
+      views.push_back(view);
+    }
+    return views;
+  }
+
+  /// Adds a variable over (member, bin, z, x) from value(cell, bin).
+  template <class Value>
+  void add_field(const std::string& name, int bins, const Value& value) {
+    std::vector<double>& values = record_.values[name];
+    values.resize(cells_.size() * bins);
+    const std::size_t columns = cells_.size() / grid_.nz;
+#pragma omp parallel for if (values.size() > 1024)
+    for (std::size_t column = 0; column < columns; ++column) {
+      double* first = &values[column / grid_.nx * grid_.cells() * bins + column % grid_.nx];
+      for (int level = 0; level < grid_.nz; ++level) {
+        for (int bin = 0; bin < bins; ++bin) {
+          first[bin * grid_.cells() + static_cast<std::size_t>(level) * grid_.nx] =
+              value(column * grid_.nz + level, bin);
+        }
+      }
+    }
+  }
+
+  /// Sums value(index) over each member's `count` things. Empty on ranks other than 0.
+  template <class Value>
+  [[nodiscard]] std::vector<double> member_sums(std::size_t count, const Value& value) const {
+    std::vector<double> sums(cells_.empty() ? 0 : members_);
+    for (std::size_t member = 0; member < sums.size(); ++member) {
+      for (std::size_t index = 0; index < count; ++index) {
+        sums[member] += value(member * count + index);
+      }
+    }
+    return sums;
+  }
+
+  void add_moments() {
+    for (const io::Case::Moment& moment : settings_.moments) {
+      const std::vector<double> sums = gather(
+          simulation_.particles().moment({moment.of == io::MomentOf::dry_radius, moment.order,
+                                          moment.min_radius, moment.max_radius}));
+      add_field(moment.name, 1,
+                [&](std::size_t cell, int) { return sums[cell] / cells_[cell].volume; });
+    }
+  }
+
+  void add_spectra() {
+    const io::Case::Output& output = settings_.output;
+    const sdm::Bins bins{output.spectrum_min, output.spectrum_max, output.spectrum_bins};
+    const double width = std::log(bins.max_radius / bins.min_radius) / bins.count;
+    const auto columns = gather(simulation_.particles().spectra(bins, false));
+    const auto volumes =
+        member_sums(grid_.cells(), [&](std::size_t cell) { return cells_[cell].volume; });
+    std::vector<double>& mass = record_.values["mass_spectrum"];
+    std::vector<double>& number = record_.values["number_spectrum"];
+    mass.resize(volumes.size() * bins.count);
+    number.resize(mass.size());
+    for (std::size_t entry = 0; entry < columns.size(); ++entry) {
+      const std::size_t member = entry / bins.count / grid_.nx;
+      const std::size_t target = member * bins.count + entry % bins.count;
+      mass[target] += water_density * columns[entry].water_volume / (volumes[member] * width);
+      number[target] += columns[entry].number / (volumes[member] * width);
+    }
+
+    if (!output.cell_spectra) return;
+    const auto spectra = gather(simulation_.particles().spectra(bins, true));
+    add_field("cell_mass_spectrum", bins.count, [&](std::size_t cell, int bin) {
+      return water_density * spectra[cell * bins.count + bin].water_volume /
+             (cells_[cell].volume * width);
+    });
+    add_field("cell_number_spectrum", bins.count, [&](std::size_t cell, int bin) {
+      return spectra[cell * bins.count + bin].number / (cells_[cell].volume * width);
+    });
+  }
+
+  /// What is held now comes from the state alone, and the ledger from the boundary fluxes alone.
+  void add_budgets(const std::vector<Ledger>& ledgers, const std::vector<sdm::Content>& held) {
+    const auto residual = [&](double sdm::Content::*now, double scale, double Ledger::*initial,
+                              double Ledger::*entered, double Ledger::*fallen) {
+      const auto total = [&](double Ledger::*entry) {
+        return member_sums(grid_.nx, [&](std::size_t column) { return ledgers[column].*entry; });
+      };
+      const auto start = total(initial);
+      const auto gained = total(entered);
+      const auto lost = total(fallen);
+      auto result =
+          member_sums(grid_.nx, [&](std::size_t column) { return scale * held[column].*now; });
+      for (std::size_t member = 0; member < result.size(); ++member) {
+        const double found = result[member] + lost[member];
+        const double size = std::max(start[member], found);
+        result[member] = size > 0 ? (found - start[member] - gained[member]) / size : 0;
+      }
+      return result;
+    };
+    record_.values["water_budget_residual"] =
+        residual(&sdm::Content::water_volume, water_density, &Ledger::initial_water,
+                 &Ledger::entered_water, &Ledger::fallen_water);
+    record_.values["aerosol_budget_residual"] =
+        residual(&sdm::Content::dry_volume, 1, &Ledger::initial_aerosol, &Ledger::entered_aerosol,
+                 &Ledger::fallen_aerosol);
+  }
+
+  void add_paths(const std::vector<Ledger>& ledgers) {
+    const double area = grid_.width * grid_.depth;
+    for (const auto& [path, content] : {std::pair{"cloud_water_path", "cloud_water_content"},
+                                        {"rain_water_path", "rain_water_content"},
+                                        {"liquid_water_path", "liquid_water_content"}}) {
+      const std::vector<double>& field = record_.values.at(content);
+      record_.values[path] = member_sums(
+          grid_.cells(), [&](std::size_t cell) { return field[cell] * grid_.dz() / grid_.nx; });
+    }
+    record_.values["vapour_path"] = member_sums(grid_.cells(), [&](std::size_t cell) {
+      return cells_[cell].air.vapour * cells_[cell].air_mass / area;
+    });
+    record_.values["accumulated_precipitation"] = member_sums(
+        grid_.nx, [&](std::size_t column) { return ledgers[column].fallen_water / area; });
+    std::vector<double>& flux = record_.values["precipitation_flux"];
+    for (const Ledger& ledger : ledgers) {
+      flux.push_back(ledger.recent_fallen_water * grid_.nx / (area * steps_ * settings_.run.dt));
+    }
+  }
+
+  Simulation& simulation_;
+  const io::Case& settings_;
+  const dynamics::Grid& grid_;
+  const State& state_;
+  std::size_t members_;
+  double steps_;
+  std::vector<CellView> cells_;  // of the whole run, on rank 0
+  Record record_;
+};
+
+}  // namespace
+
+bool on_output_interval(const io::Case& settings, std::int64_t step) {
+  return step == 0 ||
+         (settings.output.interval_steps && step % *settings.output.interval_steps == 0);
+}
+
+Record take_record(Simulation& simulation) {
+  Record record = Recorder(simulation).take();
+  State& state = simulation.state();
+  if (on_output_interval(simulation.settings(), state.step)) state.begin_interval();
+  return record;
+}
+
+}  // namespace mizzle::model

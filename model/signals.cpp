@@ -1,0 +1,33 @@
+#include "model/signals.hpp"
+
+#include <atomic>
+#include <csignal>
+#include <initializer_list>
+
+namespace mizzle::model {
+namespace {
+
+std::atomic<int> received = 0;
+
+void note(int number) { received = number; }
+
+}  // namespace
+
+void catch_stop_signals() {
+  struct sigaction action {};
+  action.sa_handler = note;
+  action.sa_flags = SA_RESTART;
+  for (const int number : {SIGTERM, SIGINT, SIGUSR1}) sigaction(number, &action, nullptr);
+  // A limit on file size then fails the write, which is reported, instead of killing the process.
+  std::signal(SIGXFSZ, SIG_IGN);
+  // Nor does a run die with the program that was reading its progress.
+  std::signal(SIGPIPE, SIG_IGN);
+}
+
+int stop_signal() { return received; }
+
+const char* signal_name(int number) {
+  return number == SIGTERM ? "SIGTERM" : (number == SIGINT ? "SIGINT" : "SIGUSR1");
+}
+
+}  // namespace mizzle::model

@@ -1,0 +1,124 @@
+#include "model/time_loop.hpp"
+
+#include <fmt/core.h>
+
+#include <numeric>
+
+#include "model/agreement.hpp"
+#include "model/record.hpp"
+#include "model/signals.hpp"
+
+namespace mizzle::model {
+namespace {
+
+class TimeLoop {
+ public:
+  TimeLoop(Simulation& simulation, RunFiles& files, Progress& progress)
+      : simulation_(simulation),
+        settings_(simulation.settings()),
+        world_(simulation.partition().world()),
+        step_(simulation.state().step),
+        files_(files),
+        progress_(progress) {}
+
+  int run(bool resumed) {
+    const double started = wall_clock() - simulation_.timings()[Process::setup];
+    const std::int64_t last = settings_.run.steps;
+    if (!resumed || (step_ == last && !on_output_interval(settings_, step_))) write_record();
+    if (!resumed && checkpoint_due()) save();
+
+    int signal = 0;
+    progress_.begin(step_, settings_.run);
+    while (step_ < last && signal == 0) {
+      advance();
+      signal = agree_to_go_on();
+      if (step_ == last || on_output_interval(settings_, step_)) write_record();
+      if (signal != 0 || checkpoint_due()) save();
+      progress_.update(step_);
+    }
+
+    effort_.seconds = wall_clock() - started;
+    progress_.say(summary(simulation_, effort_));
+    if (step_ == last) {
+      progress_.say("wrote " + files_.output_path);
+      return exit_done;
+    }
+    // Even a quiet run says why it did not finish.
+    Progress(world_.rank() != 0)
+        .say(fmt::format("stopped by {} at t = {:g} s; to go on: mizzle resume {}",
+                         signal_name(signal), simulation_.time(), files_.checkpoint_path));
+    return exit_stopped;
+  }
+
+ private:
+  [[nodiscard]] bool checkpoint_due() const {
+    const auto& interval = settings_.checkpoint.interval_steps;
+    return interval && (step_ % *interval == 0 || step_ == settings_.run.steps);
+  }
+
+  void advance() {
+    const dynamics::Traffic sent = world_.traffic();
+    const sdm::DeviceCounters before = simulation_.particles().counters();
+    simulation_.advance();
+    const sdm::DeviceCounters after = simulation_.particles().counters();
+    ++effort_.steps;
+    effort_.traffic.messages += world_.traffic().messages - sent.messages;
+    effort_.traffic.bytes += world_.traffic().bytes - sent.bytes;
+    effort_.device.launches += after.launches - before.launches;
+    effort_.device.synchronisations += after.synchronisations - before.synchronisations;
+    effort_.device.bytes_to_device += after.bytes_to_device - before.bytes_to_device;
+    effort_.device.bytes_to_host += after.bytes_to_host - before.bytes_to_host;
+  }
+
+  /// One reduction tells all ranks of a signal, which it returns, or of air that has gone bad.
+  int agree_to_go_on() {
+    Agreement agreement(world_);
+    agreement.attempt([&] { simulation_.check_air(); });
+    std::int64_t flags[] = {stop_signal(), agreement.failed() ? 1 : 0};
+    world_.maximum(flags);
+    if (flags[1] != 0) agreement.settle();
+    return static_cast<int>(flags[0]);
+  }
+
+  void write_record() {
+    simulation_.timings().measure(Process::output, [&] {
+      const Record record = take_record(simulation_);
+      together(world_, [&] {
+        if (!files_.output) return;
+        for (const auto& [name, values] : record.values) files_.output->write(name, values);
+        files_.output->finish_record(record.time);
+      });
+      const std::vector<double>& counts = record.values.at("super_droplet_count");
+      counted_ += std::reduce(counts.begin(), counts.end());
+      effort_.super_droplets = counted_ / ++records_;
+    });
+  }
+
+  void save() {
+    simulation_.timings().measure(Process::checkpoints, [&] {
+      // A checkpoint must never be ahead of the records on the disk.
+      together(world_, [&] {
+        if (files_.output) files_.output->flush_to_disk();
+      });
+      write_checkpoint(simulation_, files_.identity, files_.checkpoint_path);
+    });
+  }
+
+  Simulation& simulation_;
+  const io::Case& settings_;
+  dynamics::Communicator& world_;
+  const std::int64_t& step_;
+  RunFiles& files_;
+  Progress& progress_;
+  Effort effort_;
+  double counted_ = 0;
+  double records_ = 0;
+};
+
+}  // namespace
+
+int run_to_end(Simulation& simulation, RunFiles& files, Progress& progress, bool resumed) {
+  return TimeLoop(simulation, files, progress).run(resumed);
+}
+
+}  // namespace mizzle::model
