@@ -56,7 +56,7 @@ std::string usual_word(const std::string& word) {
 std::string usual_spelling(const std::string& written) {
   std::string rest = in_ascii(written);
   for (const std::string degree : {"deg", "degree", "degrees"}) {
-    rest = replaced(rest, degree + " ", degree);
+    rest = replaced(std::move(rest), degree + " ", degree);
   }
   std::string unit;
   for (auto at = rest.begin(); at != rest.end();) {
