@@ -55,9 +55,7 @@ std::string usual_word(const std::string& word) {
 
 std::string usual_spelling(const std::string& written) {
   std::string rest = in_ascii(written);
-  for (const std::string degree : {"deg", "degree", "degrees"}) {
-    rest = replaced(std::move(rest), degree + " ", degree);
-  }
+  for (const char* degree : {"deg ", "degree ", "degrees "}) rest = replaced(rest, degree, "deg");
   std::string unit;
   for (auto at = rest.begin(); at != rest.end();) {
     const auto end = std::find_if_not(at, rest.end(), is_letter);
