@@ -11,6 +11,7 @@ set(MIZZLE_CUDA AUTO CACHE STRING "Build the CUDA backend: ON, OFF, or AUTO (if 
 
 include(GNUInstallDirs)
 include(cmake/compiler.cmake)
+include(cmake/cuda.cmake)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 
 add_subdirectory(microphysics)

@@ -29,4 +29,4 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
     "$<$<COMPILE_LANGUAGE:CXX>:-mtune=icelake-server;-mprefer-vector-width=512>")
 endif()
 
-target_sources(mizzle_sdm PRIVATE sdm/thrust/absent.cpp)
+include(${PROJECT_SOURCE_DIR}/cmake/thrust.cmake)

@@ -8,6 +8,15 @@
 
 namespace mizzle::sdm {
 
+/// Sets a word that other threads may be setting to the same value.
+MIZZLE_HOST_DEVICE void raise_flag(std::uint32_t* flag, std::uint32_t value) {
+#ifdef __CUDA_ARCH__
+  atomicExch(flag, value);
+#else
+  std::atomic_ref<std::uint32_t>(*flag).store(value, std::memory_order_relaxed);
+#endif
+}
+
 /// The particles, sorted by cell, and what processes know of the cells.
 struct Population {
   Layout layout;
@@ -31,11 +40,7 @@ struct Population {
   MIZZLE_HOST_DEVICE void retire(std::size_t particle) const {
     particles.multiplicity[particle] = 0;
     particles.cell_id[particle] = layout.discard();
-#ifdef __CUDA_ARCH__
-    atomicExch(emptied, 1U);
-#else
-    std::atomic_ref<std::uint32_t>(*emptied).store(1, std::memory_order_relaxed);
-#endif
+    raise_flag(emptied, 1);
   }
 };
 

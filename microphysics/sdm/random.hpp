@@ -2,6 +2,10 @@
 // does not matter which thread, process or run draws it.
 #pragma once
 
+#ifdef __CUDACC__
+#define R123_CUDA_DEVICE __host__ __device__
+#endif
+#define R123_USE_SSE 0  // only its AES generator needs the intrinsics
 #include <Random123/threefry.h>
 
 #include <cstdint>

@@ -1,0 +1,33 @@
+# Decides whether this build has the CUDA backend, as MIZZLE_WITH_CUDA.
+
+set(MIZZLE_WITH_CUDA OFF)
+if(MIZZLE_CUDA STREQUAL "AUTO")
+  execute_process(COMMAND nvidia-smi -L RESULT_VARIABLE status OUTPUT_VARIABLE gpus ERROR_QUIET)
+  if(status EQUAL 0 AND gpus MATCHES "GPU" AND NOT MIZZLE_THRUST_HOST)
+    set(MIZZLE_WITH_CUDA ON)
+  endif()
+elseif(MIZZLE_CUDA)
+  set(MIZZLE_WITH_CUDA ON)
+endif()
+
+if(MIZZLE_WITH_CUDA)
+  if(MIZZLE_THRUST_HOST)
+    message(FATAL_ERROR "A build holds one of Thrust's systems: set MIZZLE_CUDA or MIZZLE_THRUST_HOST")
+  endif()
+  find_program(CMAKE_CUDA_COMPILER nvcc HINTS ENV CUDA_HOME ENV CUDA_PATH /usr/local/cuda
+               PATH_SUFFIXES bin)
+  if(CMAKE_CUDA_COMPILER)
+    if(NOT DEFINED CMAKE_CUDA_ARCHITECTURES AND NOT DEFINED ENV{CUDAARCHS})
+      # Machine code for the oldest GPUs and those of clusters, and PTX for all later ones.
+      set(CMAKE_CUDA_ARCHITECTURES 75-real 80-real 90 CACHE STRING "CUDA architectures")
+    endif()
+    enable_language(CUDA)
+  endif()
+  if(NOT CMAKE_CUDA_COMPILER OR CMAKE_CUDA_COMPILER_VERSION VERSION_LESS 12)
+    if(NOT MIZZLE_CUDA STREQUAL "AUTO")
+      message(FATAL_ERROR "The CUDA backend needs nvcc 12 or later, on PATH or in CUDA_HOME")
+    endif()
+    message(WARNING "There is a GPU but no nvcc 12 or later, so this build runs on the CPU only")
+    set(MIZZLE_WITH_CUDA OFF)
+  endif()
+endif()

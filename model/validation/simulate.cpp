@@ -1,0 +1,58 @@
+#include "model/validation/simulate.hpp"
+
+#include <cmath>
+#include <numeric>
+
+#include "io/load_case.hpp"
+#include "io/shipped_cases.hpp"
+
+namespace mizzle::model {
+
+Records Runner::run(const io::Case& settings) const {
+  dynamics::Communicator alone;
+  const bool shared = world != nullptr && settings.grid.nx >= world->size();
+  Simulation simulation(settings, shared ? *world : alone, execution);
+  simulation.initialise();
+  Records records{take_record(simulation)};
+  for (std::int64_t step = 1; step <= settings.run.steps; ++step) {
+    simulation.advance();
+    simulation.check_air();
+    if (step == settings.run.steps || on_output_interval(settings, step)) {
+      records.push_back(take_record(simulation));
+    }
+  }
+  return records;
+}
+
+Records Runner::run(const std::string& name, const Overrides& overrides) const {
+  // A user's file that has the name of a shipped case must not stand in for it.
+  std::string path = name;
+  for (const io::ShippedCase& shipped : io::shipped_cases()) {
+    if (shipped.name == name) path = shipped.path;
+  }
+  return run(io::load_case(path, overrides).settings);
+}
+
+std::vector<Records> Runner::run_seeds(const std::string& name, Overrides overrides,
+                                       int seeds) const {
+  std::vector<Records> runs;
+  overrides.push_back({"run.seed", ""});
+  for (int seed = 1; seed <= seeds; ++seed) {
+    overrides.back().value = std::to_string(seed);
+    runs.push_back(run(name, overrides));
+  }
+  return runs;
+}
+
+const Record& at_time(const Records& records, double time) {
+  for (const Record& record : records) {
+    if (std::abs(record.time - time) <= 1e-9 * time) return record;
+  }
+  throw std::logic_error("no record at t = " + std::to_string(time) + " s");
+}
+
+double mean_of(const std::vector<double>& values) {
+  return std::reduce(values.begin(), values.end()) / static_cast<double>(values.size());
+}
+
+}  // namespace mizzle::model

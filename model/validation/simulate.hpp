@@ -1,0 +1,32 @@
+// Runs a case with its records kept in memory.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "io/override.hpp"
+#include "model/record.hpp"
+
+namespace mizzle::model {
+
+using Records = std::vector<Record>;
+using Overrides = std::vector<io::Override>;
+
+struct Runner {
+  Execution execution;
+  /// If set, a case on a grid is shared among these ranks, and only rank 0 gets its values.
+  dynamics::Communicator* world = nullptr;
+
+  [[nodiscard]] Records run(const io::Case& settings) const;
+  /// `name` is a shipped case or a path.
+  [[nodiscard]] Records run(const std::string& name, const Overrides& overrides) const;
+  /// With seeds 1 to `seeds`.
+  [[nodiscard]] std::vector<Records> run_seeds(const std::string& name, Overrides overrides,
+                                               int seeds) const;
+};
+
+/// The record at a time, which must be there.
+const Record& at_time(const Records& records, double time);
+double mean_of(const std::vector<double>& values);
+
+}  // namespace mizzle::model
