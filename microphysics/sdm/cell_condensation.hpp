@@ -55,8 +55,10 @@ class CellCondensation {
 
     const SumPair<double> stored = drops_.store();
     if (stored.second > 0) retire_vanished();
-    result.water = stored.first;
-    result.warming = air_.at(1, stored.first - air_.water).warming;
+    // In air with next to no vapour, the tolerances above exceed what there is to take.
+    result.water = physics::smaller(stored.first, air_.forcing.air.vapour);
+    if (stored.first > result.water) drops_.give_back(stored.first - result.water);
+    result.warming = air_.at(1, result.water - air_.water).warming;
     return result;
   }
 
@@ -114,8 +116,7 @@ class CellCondensation {
       if (round == 0) error = physics::larger(error, mismatch);
       if (may_refuse && error > 1) return error;
       // A state that is not finite ends the search too, for the caller to report.
-      const bool overdrawn = after.air.vapour < 0 && uptake > 0;
-      if (!(mismatch > 1 || overdrawn) || round == max_searches) {
+      if (!(mismatch > 1) || round == max_searches) {
         accept(end, uptake, after);
         return error;
       }

@@ -1,0 +1,96 @@
+// How a run uses its device.
+#include <atomic>
+#include <latch>
+
+#include "tests/model/on_model.hpp"
+
+namespace mizzle::testing {
+namespace {
+
+class Device : public OnModel {
+ protected:
+  /// What 20 steps ask of the device, after 60 in which its storage has settled.
+  static sdm::DeviceCounters steady_steps(const std::string& name, const Overrides& overrides) {
+    dynamics::Communicator alone;
+    Simulation simulation(case_of(name, overrides), alone, {GetParam()});
+    simulation.initialise();
+    for (int step = 0; step < 60; ++step) simulation.advance();
+    const sdm::DeviceCounters before = simulation.particles().counters();
+    for (int step = 0; step < 20; ++step) simulation.advance();
+    const sdm::DeviceCounters after = simulation.particles().counters();
+    return {after.bytes_to_device - before.bytes_to_device, after.bytes_to_host - before.bytes_to_host,
+            after.launches - before.launches, after.synchronisations - before.synchronisations,
+            after.allocations - before.allocations};
+  }
+};
+
+TEST_P(Device, TrafficDoesNotGrowWithParticlesPerCell) {
+  const Overrides fixed{{"collisions.substeps", "2"}};
+  for (const auto& [name, changes] :
+       {std::pair{"stratocumulus", quick_rain + fixed},
+        {"cumulus", fixed + Overrides{{"grid.nx", "15"}, {"grid.nz", "6"}}},
+        {"golovin", fixed}}) {
+    const auto few = steady_steps(name, changes + Overrides{{"particles.per_cell", "32"}});
+    const auto many = steady_steps(name, changes + Overrides{{"particles.per_cell", "320"}});
+    EXPECT_GT(few.bytes_to_device, 0U);
+    EXPECT_EQ(many.bytes_to_device, few.bytes_to_device) << name;
+    EXPECT_EQ(many.bytes_to_host, few.bytes_to_host) << name;
+    EXPECT_EQ(many.synchronisations, few.synchronisations) << name;
+    EXPECT_LE(many.launches, few.launches + 20) << name;  // `few` may have steps with no inflow
+    EXPECT_EQ(few.allocations + many.allocations, 0U) << name;
+  }
+}
+
+TEST_P(Device, AdaptiveSubstepsInRainAllocateNothing) {
+  const auto counters = steady_steps("stratocumulus", quick_rain);
+  EXPECT_EQ(counters.allocations, 0U);
+  EXPECT_GT(counters.launches, 0U);
+}
+
+TEST_P(Device, AdvectionOverlapsParticleWorkAndChangesNoBit) {
+  // Advection, with its many sub-steps, is about as long as the particle work here.
+  const io::Case settings = case_of("stratocumulus", quick_rain + Overrides{{"grid.nx", "60"},
+                                                                           {"grid.nz", "60"},
+                                                                           {"run.dt", "60"},
+                                                                           {"particles.per_cell", "4"}});
+  std::vector<Record> ends;
+  for (const bool overlap : {false, true}) {
+    dynamics::Communicator alone;
+    Simulation simulation(settings, alone, {GetParam(), overlap});
+    simulation.initialise();
+    for (int step = 0; step < settings.run.steps; ++step) simulation.advance();
+    ends.push_back(take_record(simulation));
+    EXPECT_EQ(simulation.timings().overlap > 0, overlap);
+  }
+  EXPECT_TRUE(ends[0] == ends[1]);
+}
+
+TEST_P(Device, TooLittleMemoryIsRefusedWithTheEstimate) {
+  sdm::Settings settings;
+  settings.domain = {1000, 1000, {0, 1000}, {0, 1}, 1, std::vector<double>(1000, 1)};
+  settings.per_cell = 100000;
+  try {
+    sdm::make_super_droplets(settings, GetParam());
+    ADD_FAILURE() << "it was accepted";
+  } catch (const sdm::BackendUnavailable& error) {
+    EXPECT_NE(std::string(error.what()).find("need about 2.05e+04 GB"), std::string::npos) << error.what();
+  }
+}
+
+MIZZLE_ON_DEVICES(Device);
+
+TEST(Overlap, BothPiecesRunAtOnceAndErrorsComeBack) {
+  Overlap overlap;
+  std::latch meeting(2);  // which neither could pass if they ran in turn
+  const auto meet = [&] { meeting.arrive_and_wait(); };
+  EXPECT_GT(overlap.run(meet, meet), 0);
+  const auto fail = [] { throw std::range_error("planted"); };
+  std::atomic<int> finished = 0;
+  const auto finish = [&] { ++finished; };
+  EXPECT_THROW(overlap.run(fail, finish), std::range_error);
+  EXPECT_THROW(overlap.run(finish, fail), std::range_error);
+  EXPECT_EQ(finished, 2);
+}
+
+}  // namespace
+}  // namespace mizzle::testing

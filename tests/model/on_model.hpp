@@ -1,0 +1,60 @@
+#pragma once
+
+#include "io/load_case.hpp"
+#include "model/validation/experiments.hpp"
+#include "tests/support/backends.hpp"
+#include "tests/support/statistics.hpp"
+
+namespace mizzle::testing {
+
+using namespace mizzle::model;
+
+inline Overrides operator+(Overrides first, const Overrides& second) {
+  for (const io::Override& later : second) {
+    std::erase_if(first, [&](const io::Override& earlier) { return earlier.key == later.key; });
+    first.push_back(later);
+  }
+  return first;
+}
+
+/// Changes to `eddy` or `stratocumulus` that make it small, and rain on the ground in minutes.
+inline const Overrides quick_rain{{"grid.nx", "17"},
+                                  {"grid.nz", "11"},
+                                  {"particles.per_cell", "24"},
+                                  {"run.spin_up", "60"},
+                                  {"run.duration", "1200"},
+                                  {"air.vapour_mixing_ratio", "9.5 g/kg"},
+                                  {"collisions.efficiency", "5"},
+                                  {"output.interval", "300"}};
+
+inline const Overrides without_microphysics{{"condensation.enabled", "false"},
+                                            {"collisions.enabled", "false"},
+                                            {"run.spin_up", "10 h"}};
+
+inline io::Case case_of(const std::string& name, const Overrides& overrides = {}) {
+  return io::load_case(MIZZLE_SOURCE_DIR "/cases/" + name + ".ini", overrides).settings;
+}
+
+inline double sum_of(const std::vector<double>& values) {
+  return std::reduce(values.begin(), values.end());
+}
+
+inline void expect_budgets_closed(const Records& records) {
+  for (const Record& record : records) {
+    for (const char* name : {"water_budget_residual", "aerosol_budget_residual"}) {
+      for (const double residual : record.values.at(name)) {
+        EXPECT_LT(std::abs(residual), 1e-11) << name << " at " << record.time << " s";
+      }
+    }
+  }
+}
+
+class OnModel : public OnBackend {
+ protected:
+  static Runner runner() { return {{GetParam()}}; }
+  static Records run(const std::string& name, const Overrides& overrides = {}) {
+    return runner().run(case_of(name, overrides));
+  }
+};
+
+}  // namespace mizzle::testing

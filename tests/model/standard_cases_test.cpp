@@ -1,0 +1,93 @@
+// The cumulus and the column, which have open boundaries.
+#include "microphysics/physics/air.hpp"
+#include "tests/model/on_model.hpp"
+
+namespace mizzle::testing {
+namespace {
+
+class StandardCases : public OnModel {};
+
+const Overrides coarse_cumulus{{"grid.nx", "45"}, {"grid.nz", "20"}, {"run.dt", "5"},
+                               {"particles.per_cell", "32"}, {"output.interval", "5 min"}};
+
+TEST_P(StandardCases, TheCumulusFormsOverItsUpdraughtAndRains) {
+  const Records records = run("cumulus", coarse_cumulus);
+  expect_budgets_closed(records);
+  const std::vector<double>& cloud = at_time(records, 1500).values.at("cloud_water_content");
+  double over_updraught = 0;
+  for (std::size_t cell = 0; cell < cloud.size(); ++cell) {
+    if (cell % 45 >= 18 && cell % 45 < 27) over_updraught += cloud[cell];
+  }
+  EXPECT_GT(over_updraught, 0.5 * sum_of(cloud));  // in a fifth of the width
+  EXPECT_GT(std::ranges::max(cloud), 1e-3);
+  EXPECT_LT(at_time(records, 600)["accumulated_precipitation"], 1e-6);
+  EXPECT_GT(records.back()["accumulated_precipitation"], 0.1);
+}
+
+TEST_P(StandardCases, OpenSidesKeepAerosolUniformPerMassOfAir) {
+  const double per_mass = 100e6 / physics::standard_density;
+  for (const char* sampling : {"quantile", "log_uniform"}) {
+    const Records records = run("cumulus", coarse_cumulus + without_microphysics +
+                                               Overrides{{"particles.sampling", sampling}});
+    expect_budgets_closed(records);
+    for (const Record& record : records) {
+      std::vector<double> ratios = record.values.at("number_concentration");
+      for (std::size_t cell = 0; cell < ratios.size(); ++cell) {
+        ratios[cell] /= record.values.at("dry_air_density")[cell] * per_mass;
+      }
+      const Sample found(ratios);
+      EXPECT_NEAR(found.mean, 1, 4 * found.standard_error + 1e-9) << record.time;
+      EXPECT_NEAR(mean_of(record.values.at("super_droplet_count")), 32, 0.06 * 32) << record.time;
+      if (std::string(sampling) != "quantile") continue;
+      EXPECT_LT(found.variance * 32 * 899, chi_square_limit(899)) << record.time;
+    }
+  }
+}
+
+/// Every layer of warm1 ends 2 * 2 * 600 / pi kg m-2 of air higher, with its total water. What
+/// exceeds saturation there is liquid.
+double lifted_liquid_water_path() {
+  const Profile profile = initial_profile(case_of("warm1", {{"grid.nz", "3000"}}));
+  std::vector<double> below{0};
+  for (const sdm::Air& air : profile.air) below.push_back(below.back() + air.dry_density);
+  double path = 0;
+  for (std::size_t level = 0; level < profile.air.size(); ++level) {
+    const double origin = (below[level] + below[level + 1]) / 2 - 2400 / M_PI;
+    const sdm::Air& source =
+        origin < 0 ? profile.bottom : profile.air[std::ranges::upper_bound(below, origin) - below.begin() - 1];
+    const sdm::Air& here = profile.air[level];
+    const double saturated = physics::saturation_vapour_pressure(here.temperature) /
+                             (physics::vapour_gas_constant * here.temperature);
+    path += std::max(0.0, source.vapour * here.dry_density - saturated);
+  }
+  return path;
+}
+
+TEST_P(StandardCases, Warm1CondensesTheLiquidOfItsLifting) {
+  const Records records =
+      run("warm1", {{"collisions.enabled", "false"}, {"run.spin_up", "1 h"}, {"run.duration", "900"}});
+  expect_budgets_closed(records);
+  EXPECT_NEAR(records.back()["liquid_water_path"] / lifted_liquid_water_path(), 1, 0.02);
+  EXPECT_EQ(records.back().values.at("dry_potential_temperature"),
+            records.front().values.at("dry_potential_temperature"));
+}
+
+TEST_P(StandardCases, Warm1RainsLessWithSixTimesTheAerosol) {
+  const auto rain = [](const char* concentration) {
+    const Records records = run("warm1", {{"aerosol.background.concentration", concentration},
+                                          {"particles.per_cell", "32"}, {"grid.nz", "60"},
+                                          {"run.members", "6"}, {"run.dt", "2"},
+                                          {"run.duration", "30 min"}, {"output.interval", ""}});
+    expect_budgets_closed(records);
+    return Sample(records.back().values.at("accumulated_precipitation"));
+  };
+  const Sample clean = rain("50 cm-3");
+  const Sample polluted = rain("300 cm-3");
+  EXPECT_GT(clean.mean, 0.1);
+  EXPECT_GT(clean.mean - polluted.mean, 4 * std::hypot(clean.standard_error, polluted.standard_error));
+}
+
+MIZZLE_ON_ALL_BACKENDS(StandardCases);
+
+}  // namespace
+}  // namespace mizzle::testing
