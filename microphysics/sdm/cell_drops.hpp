@@ -189,8 +189,9 @@ struct CellDrops {
   MIZZLE_HOST_DEVICE void give_back(double excess) const {
     const std::uint64_t* multiplicity = particles.multiplicity;
     double* water = particles.attribute(water_volume);
-    const SumPair<double> held = team.sum_particles(
-        [=](int i) { return SumPair<double>{physics::to_double(multiplicity[i]) * water[i], 0}; });
+    const SumPair<double> held = team.sum_particles([=](int i) {
+      return SumPair<double>{physics::to_double(multiplicity[i]) * water[i], 0};
+    });
     const double kept = physics::larger(0.0, 1 - excess / (held.first * mass_scale));
     team.each_particle_in_turn([=](int i) { water[i] *= kept; });
   }

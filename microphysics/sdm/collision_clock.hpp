@@ -37,7 +37,7 @@ MIZZLE_HOST_DEVICE double pair_density(std::uint32_t count, double volume) {
 }
 
 struct CollisionClock {
-  /// The scheme is first order in time, so a sub-step merges only this share of a cell's drops.
+  /// The scheme is first order in time, so only this share of a cell's drops collide in a sub-step.
   static constexpr double share_per_substep = 0.01;
   static constexpr double max_substeps = 1024;
 
@@ -56,7 +56,7 @@ struct CollisionClock {
   MIZZLE_HOST_DEVICE void take_adaptive(double dt, const PairSurvey& survey, double density,
                                         double& frequency) {
     const double before = frequency;
-    frequency = survey.drops > 0 ? density * survey.collisions / survey.drops : 0;
+    frequency = survey.drops > 0 ? 2 * density * survey.collisions / survey.drops : 0;
     if (before < 0 && frequency > 0) {
       substep = 0;  // a cell's very first draw only measures
       return;

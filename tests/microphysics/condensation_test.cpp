@@ -43,7 +43,8 @@ double grown(double radius, const Air& air, double time) {
     const double reynolds = 2e-6 * radius * fall(1e-6 * radius) * density / viscosity;
     const double x = std::cbrt(viscosity / density / transport.diffusivity) * std::sqrt(reynolds);
     const double ventilated = x < 1.4 ? 1 + 0.108 * x * x : 0.78 + 0.308 * x;
-    const double equilibrium = Model::equilibrium(medium.kelvin_length, {0, 0}, radius).supersaturation;
+    const double equilibrium =
+        Model::equilibrium(medium.kelvin_length, {0, 0}, radius).supersaturation;
     radius += time / 20000 * (Model::ventilated ? ventilated : 1) *
               (supersaturation_of(air) - equilibrium) / medium.resistance(radius);
   }
@@ -58,10 +59,12 @@ TEST_P(Condense, ALoneDropFollowsTheGrowthLaw) {
       const Air air = air_with_humidity(humidity);
       Rig rig(growing(growth, 0, 1e9), GetParam(), {drop(1, 1e-6 * radius)}, air);
       for (int step = 0; step < 20; ++step) condense(rig, {0.5});
-      const double change = (growth == Growth::full ? grown<physics::FullGrowth>(radius, air, 10)
-                                                    : grown<physics::SimpleGrowth>(radius, air, 10)) -
-                            radius;
-      EXPECT_NEAR(1e6 * rig.rows()[0].radius() - radius, change, 0.003 * std::abs(change)) << radius;
+      const double change =
+          (growth == Growth::full ? grown<physics::FullGrowth>(radius, air, 10)
+                                  : grown<physics::SimpleGrowth>(radius, air, 10)) -
+          radius;
+      EXPECT_NEAR(1e6 * rig.rows()[0].radius() - radius, change, 0.003 * std::abs(change))
+          << radius;
     }
   }
 }
@@ -103,7 +106,8 @@ TEST_P(Condense, PureDropsVanishAndCoresRemain) {
 
 TEST_P(Condense, TheCapLimitsWhatTheDropsSee) {
   const auto radius_after = [](double humidity, double cap) {
-    Rig rig(growing(Growth::simple, 0, 1e9), GetParam(), {drop(1, 5e-6)}, air_with_humidity(humidity));
+    Rig rig(growing(Growth::simple, 0, 1e9), GetParam(), {drop(1, 5e-6)},
+            air_with_humidity(humidity));
     EXPECT_NEAR(condense(rig, {10, false, cap}).peak_supersaturation, humidity - 1, 1e-9);
     return rig.rows()[0].radius();
   };
@@ -140,7 +144,8 @@ TEST_P(Condense, StiffGrowthEndsCalmlyAndConservesWater) {
           const Rows after = rig.rows();
           EXPECT_EQ(after.size(), rows.size());
           for (const Row& row : after) EXPECT_GE(row.water(), 0);
-          EXPECT_NEAR(rig.air[0].vapour + 1000 * total_of(after, water_volume), water, 1e-13 * water);
+          EXPECT_NEAR(rig.air[0].vapour + 1000 * total_of(after, water_volume), water,
+                      1e-13 * water);
         }
       }
     }

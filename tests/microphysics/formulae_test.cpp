@@ -13,7 +13,8 @@
 namespace mizzle::physics {
 namespace {
 
-#define EXPECT_SHARE(value, expected, share) EXPECT_NEAR(value, expected, (share)*std::abs(expected))
+#define EXPECT_SHARE(value, expected, share) \
+  EXPECT_NEAR(value, expected, (share)*std::abs(expected))
 
 TEST(Elementary, SinglePrecisionFormsAreGoodToAFewUnitsInTheLastPlace) {
   for (int index = 0; index < 5000; ++index) {
@@ -150,7 +151,8 @@ TEST(Growth, EquilibriumRadiiLieOnTheStableBranch) {
       for (const double kappa : {1e-3, 0.61, 1.3}) {
         const double wet = equilibrium_radius<FullGrowth>(1.1e-3, dry, kappa, humidity - 1);
         const double swelling = std::pow(wet / dry, 3);
-        EXPECT_NEAR((swelling - 1) / (swelling - 1 + kappa) * std::exp(1.1e-3 / wet), humidity, 1e-9);
+        EXPECT_NEAR((swelling - 1) / (swelling - 1 + kappa) * std::exp(1.1e-3 / wet), humidity,
+                    1e-9);
         const Core<double> core{std::pow(dry, 3), kappa * std::pow(dry, 3)};
         EXPECT_GT(FullGrowth::equilibrium(1.1e-3, core, wet).slope, 0);
       }

@@ -96,10 +96,12 @@ TEST_P(Motion, TheSortIsStableAndPutsImmigrantsInTheOrderOfTheirColumns) {
   Settings settings = grid_settings(5, 2);
   settings.domain.columns = {1, 2};
   const Place cell{0, 2, 1};
-  Rig rig(settings, GetParam(),
-          {drop(1, 1e-6, cell), drop(2, 1e-6, {0, 1, 0}), drop(0, 1e-6, cell), drop(3, 1e-6, cell)});
-  rig.drops->immigrate(table_of({drop(4, 1e-6, cell), drop(5, 1e-6, {0, 2, 2}), drop(6, 1e-6, cell)}),
-                       table_of({drop(7, 1e-6, cell)}));
+  Rig rig(
+      settings, GetParam(),
+      {drop(1, 1e-6, cell), drop(2, 1e-6, {0, 1, 0}), drop(0, 1e-6, cell), drop(3, 1e-6, cell)});
+  rig.drops->immigrate(
+      table_of({drop(4, 1e-6, cell), drop(5, 1e-6, {0, 2, 2}), drop(6, 1e-6, cell)}),
+      table_of({drop(7, 1e-6, cell)}));
   EXPECT_DOUBLE_EQ(rig.drops->sort_by_cell()[1].ground.water_volume, 5 * volume_of(1e-6));
   EXPECT_THAT(table_of(rig.rows()).multiplicities, ElementsAre(2, 4, 6, 1, 3, 7));
   const auto starts = rig.drops->cell_start();
@@ -132,7 +134,8 @@ TEST_P(Motion, StorageGrowsWhenParticlesCrowdIn) {
     rig.drops->immigrate({}, table_of(more));
     rig.drops->sort_by_cell();
   }
-  std::ranges::stable_sort(all, {}, [](const Row& row) { return row.place.column * 3 + row.place.level; });
+  std::ranges::stable_sort(all, {},
+                           [](const Row& row) { return row.place.column * 3 + row.place.level; });
   EXPECT_EQ(table_of(rig.rows()).attributes, table_of(all).attributes);
 }
 

@@ -175,7 +175,8 @@ TEST(ThreadTeam, SeveralThreadsCondenseACellAsOneWould) {
   Rig shared(settings, BackendName::cpu, rows, air_with_humidity(0.99));
   Condensed found;
   std::vector<float> memory(rows.size() * GrowthArrays::count);
-  const Population population = static_cast<Driver<cpu::Backend>&>(*shared.drops).state().population();
+  const Population population =
+      static_cast<Driver<cpu::Backend>&>(*shared.drops).state().population();
   const device::CondenseCell<physics::FullGrowth> task{{population, &forcing, &found, {20}, {}},
                                                        memory.data()};
   std::barrier barrier(MeetingThreads::count);

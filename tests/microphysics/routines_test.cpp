@@ -144,7 +144,8 @@ TEST_P(Routines, SizesPastEveryTableGiveFiniteKernels) {
       settings.collisions.kernel = kernel;
       settings.fall_speed = law;
       Rig rig(settings, GetParam(), rows);
-      for (const float value : trace(rig, 1).kernel) EXPECT_TRUE(value >= 0 && value < 100) << value;
+      for (const float value : trace(rig, 1).kernel)
+        EXPECT_TRUE(value >= 0 && value < 100) << value;
     }
   }
 }
@@ -156,14 +157,14 @@ TEST_P(Routines, TheAdaptiveSubstepIsAsLongAsTheDrawnPairCanHold) {
   const Trace seen = trace(rig, 1);
   EXPECT_NEAR(seen.probability[0], 4, 1e-5);
   EXPECT_LE(seen.probability[0], 4);
-  EXPECT_NEAR(rig.records[0].frequency, 18.0 / 11, 1e-6);
+  EXPECT_NEAR(rig.records[0].frequency, 36.0 / 11, 1e-6);
   EXPECT_EQ(rig.records[0].deficit, 0);
 }
 
-TEST_P(Routines, TheAdaptiveSubstepMergesOnePercentOfTheDrops) {
-  // 1000 drops at 1e-4 m3/s lose 5 % of their number in a second, at first.
+TEST_P(Routines, TheAdaptiveSubstepCollidesOnePercentOfTheDrops) {
+  // Each of 1000 drops at 1e-4 m3/s collides 0.1 times a second.
   Rig rig(constant_kernel(1, 1e-4, 0), GetParam(), Rows(1000, drop(1, 1e-5)));
-  rig.collide(0.9);
+  rig.collide(0.45);
   EXPECT_EQ(rig.records[0].substeps, 5);
 }
 

@@ -54,11 +54,13 @@ TEST_P(Sampled, MultiplicitiesAddUpToTheWholeNumber) {
   for (const Sampling sampling : {Sampling::quantile, Sampling::log_uniform}) {
     EXPECT_EQ(number_in(sample(drops_of(Shape::lognormal), sampling, 77, 123456789)), 123456789);
   }
-  EXPECT_THROW(sample(drops_of(Shape::lognormal), Sampling::quantile, 2, 1e20), std::invalid_argument);
+  EXPECT_THROW(sample(drops_of(Shape::lognormal), Sampling::quantile, 2, 1e20),
+               std::invalid_argument);
 }
 
 TEST_P(Sampled, SeparateModesKeepTheirSizesAndShares) {
-  const Distribution two{{{Shape::monodisperse, 3, 1e-6, 1}, {Shape::monodisperse, 1, 1e-4, 1}}, false};
+  const Distribution two{{{Shape::monodisperse, 3, 1e-6, 1}, {Shape::monodisperse, 1, 1e-4, 1}},
+                         false};
   for (const Sampling sampling : {Sampling::quantile, Sampling::log_uniform}) {
     double large = 0;
     for (const Row& row : sample(two, sampling, 20000, 4e8)) {
@@ -76,7 +78,8 @@ TEST_P(Sampled, LogUniformSlicesCarryTheirShareOfTheNumber) {
   for (int slice = 0; slice < 50; ++slice) {
     const double low = reach * (slice / 25.0 - 1);
     const double high = low + reach / 25;
-    const double share = (slice == 49 ? 1 : normal_below(high)) - (slice == 0 ? 0 : normal_below(low));
+    const double share =
+        (slice == 49 ? 1 : normal_below(high)) - (slice == 0 ? 0 : normal_below(low));
     EXPECT_NEAR(static_cast<double>(rows[slice].multiplicity), 1e12 * share, 1e6 * share);
     const double size = std::log(rows[slice].radius() / 1e-5) / std::log(1.5);
     EXPECT_TRUE(size > low && size < high);
@@ -87,7 +90,8 @@ TEST_P(Sampled, AThinTailIsRoundedWithoutBias) {
   // Each cell has 100 drops, of which 0.135 lie over three standard deviations up.
   constexpr int cells = 4000;
   std::vector<double> tail(cells);
-  for (const Row& row : sample(drops_of(Shape::lognormal), Sampling::log_uniform, 32, 100, 1, cells)) {
+  for (const Row& row :
+       sample(drops_of(Shape::lognormal), Sampling::log_uniform, 32, 100, 1, cells)) {
     if (row.radius() > 1e-5 * std::pow(1.5, 3)) {
       tail[row.place.level] += static_cast<double>(row.multiplicity);
     }
@@ -106,7 +110,8 @@ TEST_P(Sampled, PositionsAndSizesAreIndependent) {
   }
   ASSERT_EQ(columns[0].size(), 100000U);
   for (int first = 0; first < 3; ++first) {
-    EXPECT_LT(std::abs(correlation(ranks_of(columns[first]), ranks_of(columns[(first + 1) % 3]))), 0.013);
+    EXPECT_LT(std::abs(correlation(ranks_of(columns[first]), ranks_of(columns[(first + 1) % 3]))),
+              0.013);
   }
   EXPECT_NEAR(Sample(columns[0]).mean, 0.5, 4 * Sample(columns[0]).standard_error);
   // Random points in the slices reach further than the last midpoint, at 2.6 deviations.

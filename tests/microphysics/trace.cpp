@@ -90,7 +90,8 @@ struct Tracer {
     note_pairs(state.u01, trace.triggers);
     block.compute_gamma(state.pair_prob, state.u01, state.pair_flag);
     note_pairs(state.pair_prob, trace.gamma);
-    block.update_attributes(state.multiplicities, state.attributes, state.pair_prob, state.pair_flag);
+    block.update_attributes(state.multiplicities, state.attributes, state.pair_prob,
+                            state.pair_flag);
   }
 };
 

@@ -18,8 +18,9 @@ class Device : public OnModel {
     const sdm::DeviceCounters before = simulation.particles().counters();
     for (int step = 0; step < 20; ++step) simulation.advance();
     const sdm::DeviceCounters after = simulation.particles().counters();
-    return {after.bytes_to_device - before.bytes_to_device, after.bytes_to_host - before.bytes_to_host,
-            after.launches - before.launches, after.synchronisations - before.synchronisations,
+    return {after.bytes_to_device - before.bytes_to_device,
+            after.bytes_to_host - before.bytes_to_host, after.launches - before.launches,
+            after.synchronisations - before.synchronisations,
             after.allocations - before.allocations};
   }
 };
@@ -49,10 +50,11 @@ TEST_P(Device, AdaptiveSubstepsInRainAllocateNothing) {
 
 TEST_P(Device, AdvectionOverlapsParticleWorkAndChangesNoBit) {
   // Advection, with its many sub-steps, is about as long as the particle work here.
-  const io::Case settings = case_of("stratocumulus", quick_rain + Overrides{{"grid.nx", "60"},
-                                                                           {"grid.nz", "60"},
-                                                                           {"run.dt", "60"},
-                                                                           {"particles.per_cell", "4"}});
+  const io::Case settings =
+      case_of("stratocumulus", quick_rain + Overrides{{"grid.nx", "60"},
+                                                      {"grid.nz", "60"},
+                                                      {"run.dt", "60"},
+                                                      {"particles.per_cell", "4"}});
   std::vector<Record> ends;
   for (const bool overlap : {false, true}) {
     dynamics::Communicator alone;
@@ -73,7 +75,8 @@ TEST_P(Device, TooLittleMemoryIsRefusedWithTheEstimate) {
     sdm::make_super_droplets(settings, GetParam());
     ADD_FAILURE() << "it was accepted";
   } catch (const sdm::BackendUnavailable& error) {
-    EXPECT_NE(std::string(error.what()).find("need about 2.05e+04 GB"), std::string::npos) << error.what();
+    EXPECT_NE(std::string(error.what()).find("need about 2.05e+04 GB"), std::string::npos)
+        << error.what();
   }
 }
 

@@ -27,9 +27,8 @@ inline const Overrides quick_rain{{"grid.nx", "17"},
                                   {"collisions.efficiency", "5"},
                                   {"output.interval", "300"}};
 
-inline const Overrides without_microphysics{{"condensation.enabled", "false"},
-                                            {"collisions.enabled", "false"},
-                                            {"run.spin_up", "10 h"}};
+inline const Overrides without_microphysics{
+    {"condensation.enabled", "false"}, {"collisions.enabled", "false"}, {"run.spin_up", "10 h"}};
 
 inline io::Case case_of(const std::string& name, const Overrides& overrides = {}) {
   return io::load_case(MIZZLE_SOURCE_DIR "/cases/" + name + ".ini", overrides).settings;

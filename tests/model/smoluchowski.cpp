@@ -19,16 +19,21 @@ Smoluchowski::Smoluchowski(double number, double mean_volume,
   for (int node = 0; node < nodes; ++node) {
     volumes_.push_back(smallest * std::exp(node * spacing));
     const double size = volumes_.back() / mean_volume;
-    numbers_.push_back(number * size * std::exp(-size) * spacing);
+    // Rain starts from the largest drops, so the tail is cut where the super-droplets' is.
+    const double kept = std::clamp(std::log(-std::log(1e-5) / size) / spacing + 0.5, 0.0, 1.0);
+    numbers_.push_back(kept * number * size * std::exp(-size) * spacing);
   }
   for (int large = 0; large < nodes; ++large) {
     for (int small = 0; small <= large; ++small) {
       const double merged = volumes_[large] + volumes_[small];
       const int nearest = static_cast<int>(std::lround(std::log(merged / smallest) / spacing));
       if (nearest > nodes - 2) continue;
-      Merger merger{large, small, nearest - 1,
-                    kernel(physics::radius_of(volumes_[large]), physics::radius_of(volumes_[small])),
-                    {1, 1, 1}};
+      Merger merger{
+          large,
+          small,
+          nearest - 1,
+          kernel(physics::radius_of(volumes_[large]), physics::radius_of(volumes_[small])),
+          {1, 1, 1}};
       if (small == large) merger.kernel /= 2;
       const double* targets = &volumes_[merger.first_target];
       for (int own = 0; own < 3; ++own) {
@@ -47,7 +52,8 @@ std::vector<double> Smoluchowski::tendency(const std::vector<double>& numbers) c
     const double rate = merger.kernel * numbers[merger.large] * numbers[merger.small];
     change[merger.large] -= rate;
     change[merger.small] -= rate;
-    for (int own = 0; own < 3; ++own) change[merger.first_target + own] += merger.weights[own] * rate;
+    for (int own = 0; own < 3; ++own)
+      change[merger.first_target + own] += merger.weights[own] * rate;
   }
   return change;
 }

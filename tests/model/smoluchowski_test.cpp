@@ -19,14 +19,16 @@ TEST(SmoluchowskiSolver, MatchesGolovin) {
   Smoluchowski solver(8388608, mean, [](double large, double small) {
     return 1500 * (volume_of(large) + volume_of(small));
   });
+  const double water = solver.moment(1);
   solver.advance(1200);
-  const double growth = std::exp(1500 * 8388608 * mean * 1200);
+  const double growth = std::exp(1500.0 * 8388608 * mean * 1200);
   EXPECT_NEAR(solver.moment(0) * growth / 8388608, 1, solver_error);
-  EXPECT_NEAR(solver.moment(1) / (8388608 * mean), 1, 1e-9);
+  EXPECT_NEAR(solver.moment(1) / water, 1, 1e-9);
   EXPECT_NEAR(solver.moment(2) / (2 * 8388608 * mean * mean * growth * growth), 1, solver_error);
   for (const double radius : {50e-6, 100e-6, 200e-6}) {
-    EXPECT_NEAR(solver.mass_share_above(radius), 1 - golovin_mass_share(1200, 1e-6, radius / 2) -
-                                                     golovin_mass_share(1200, radius / 2, radius),
+    EXPECT_NEAR(solver.mass_share_above(radius),
+                1 - golovin_mass_share(1200, 1e-6, radius / 2) -
+                    golovin_mass_share(1200, radius / 2, radius),
                 solver_error);
   }
 }
@@ -36,8 +38,9 @@ class SmoluchowskiBox : public OnModel {
   template <class Efficiency>
   static void compare(const char* kernel, int interval, Efficiency efficiency) {
     const double density = physics::dry_density_of(293.15, 101325, 0);
-    const auto fall = physics::BeardFall<double>::in(
-        {293.15, 101325, density, physics::viscosity_of(293.15), physics::surface_tension_of(293.15)});
+    const auto fall =
+        physics::BeardFall<double>::in({293.15, 101325, density, physics::viscosity_of(293.15),
+                                        physics::surface_tension_of(293.15)});
     Smoluchowski solver(239e6, volume_of(10e-6), [&](double large, double small) {
       return physics::pi * std::pow(large + small, 2) * std::abs(fall(large) - fall(small)) *
              efficiency(static_cast<float>(large), static_cast<float>(small));
@@ -45,7 +48,7 @@ class SmoluchowskiBox : public OnModel {
     // Even slices in ln r resolve the rare large drops that start the rain.
     const Records records = run("hall", {{"collisions.kernel", kernel},
                                          {"particles.sampling", "log_uniform"},
-                                         {"particles.per_cell", "4096"},
+                                         {"particles.per_cell", "16384"},
                                          {"box.volume", "1e6 m3"},
                                          {"run.members", "12"},
                                          {"output.interval", std::to_string(interval)},
@@ -64,7 +67,6 @@ class SmoluchowskiBox : public OnModel {
       EXPECT_NEAR(rain.mean, solver.mass_share_above(50e-6), 4 * rain.standard_error + solver_error)
           << records[index].time;
       EXPECT_LT(rain.standard_error, 0.02);
-      std::printf("%g %.4f %.4f +- %.4f   %.4f %.4f +- %.4f\n",records[index].time,solver.moment(0)/239e6,number.mean,number.standard_error,solver.mass_share_above(50e-6),rain.mean,rain.standard_error);
     }
     EXPECT_GT(solver.mass_share_above(50e-6), 0.5);
   }
@@ -77,7 +79,8 @@ TEST_P(SmoluchowskiBox, Hall) {
 }
 
 TEST_P(SmoluchowskiBox, Long) {
-  compare("long", 450, [](float large, float small) { return physics::long_efficiency(large, small); });
+  compare("long", 550,
+          [](float large, float small) { return physics::long_efficiency(large, small); });
 }
 
 MIZZLE_ON_ALL_BACKENDS(SmoluchowskiBox);

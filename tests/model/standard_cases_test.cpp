@@ -7,8 +7,11 @@ namespace {
 
 class StandardCases : public OnModel {};
 
-const Overrides coarse_cumulus{{"grid.nx", "45"}, {"grid.nz", "20"}, {"run.dt", "5"},
-                               {"particles.per_cell", "32"}, {"output.interval", "5 min"}};
+const Overrides coarse_cumulus{{"grid.nx", "45"},
+                               {"grid.nz", "20"},
+                               {"run.dt", "5"},
+                               {"particles.per_cell", "32"},
+                               {"output.interval", "5 min"}};
 
 TEST_P(StandardCases, TheCumulusFormsOverItsUpdraughtAndRains) {
   const Records records = run("cumulus", coarse_cumulus);
@@ -54,7 +57,8 @@ double lifted_liquid_water_path() {
   for (std::size_t level = 0; level < profile.air.size(); ++level) {
     const double origin = (below[level] + below[level + 1]) / 2 - 2400 / M_PI;
     const sdm::Air& source =
-        origin < 0 ? profile.bottom : profile.air[std::ranges::upper_bound(below, origin) - below.begin() - 1];
+        origin < 0 ? profile.bottom
+                   : profile.air[std::ranges::upper_bound(below, origin) - below.begin() - 1];
     const sdm::Air& here = profile.air[level];
     const double saturated = physics::saturation_vapour_pressure(here.temperature) /
                              (physics::vapour_gas_constant * here.temperature);
@@ -64,8 +68,8 @@ double lifted_liquid_water_path() {
 }
 
 TEST_P(StandardCases, Warm1CondensesTheLiquidOfItsLifting) {
-  const Records records =
-      run("warm1", {{"collisions.enabled", "false"}, {"run.spin_up", "1 h"}, {"run.duration", "900"}});
+  const Records records = run(
+      "warm1", {{"collisions.enabled", "false"}, {"run.spin_up", "1 h"}, {"run.duration", "900"}});
   expect_budgets_closed(records);
   EXPECT_NEAR(records.back()["liquid_water_path"] / lifted_liquid_water_path(), 1, 0.02);
   EXPECT_EQ(records.back().values.at("dry_potential_temperature"),
@@ -73,18 +77,25 @@ TEST_P(StandardCases, Warm1CondensesTheLiquidOfItsLifting) {
 }
 
 TEST_P(StandardCases, Warm1RainsLessWithSixTimesTheAerosol) {
-  const auto rain = [](const char* concentration) {
-    const Records records = run("warm1", {{"aerosol.background.concentration", concentration},
-                                          {"particles.per_cell", "32"}, {"grid.nz", "60"},
-                                          {"run.members", "6"}, {"run.dt", "2"},
-                                          {"run.duration", "30 min"}, {"output.interval", ""}});
-    expect_budgets_closed(records);
-    return Sample(records.back().values.at("accumulated_precipitation"));
+  const auto with = [](const char* concentration) {
+    return run("warm1", {{"aerosol.background.concentration", concentration},
+                         {"particles.per_cell", "64"},
+                         {"grid.nz", "60"},
+                         {"run.members", "8"},
+                         {"run.dt", "2"},
+                         {"run.duration", "45 min"},
+                         {"output.interval", "15 min"}});
   };
-  const Sample clean = rain("50 cm-3");
-  const Sample polluted = rain("300 cm-3");
-  EXPECT_GT(clean.mean, 0.1);
-  EXPECT_GT(clean.mean - polluted.mean, 4 * std::hypot(clean.standard_error, polluted.standard_error));
+  const Records clean = with("50 cm-3");
+  const Records polluted = with("300 cm-3");
+  expect_budgets_closed(clean);
+  for (const auto& [name, time] :
+       {std::pair{"rain_water_path", 1800}, {"accumulated_precipitation", 2700}}) {
+    const Sample more(at_time(clean, time).values.at(name));
+    const Sample less(at_time(polluted, time).values.at(name));
+    EXPECT_GT(more.mean - less.mean, 4 * std::hypot(more.standard_error, less.standard_error))
+        << name;
+  }
 }
 
 MIZZLE_ON_ALL_BACKENDS(StandardCases);

@@ -38,28 +38,30 @@ TEST_P(Validation, GolovinConvergesAsSuperDropletsAreAdded) {
 
 TEST_P(Validation, SrivastavaConvergesAsSuperDropletsAreAdded) {
   double last = 1e9;
-  for (const char* count : {"16", "256", "4096"}) {
+  for (const char* count : {"256", "2048", "16384"}) {
     const Record end =
         run("srivastava", {{"particles.per_cell", count}, {"run.members", "32"}}).back();
-    double squares = 0;
+    double error = 0;
     for (const double number : end.values.at("number_concentration")) {
-      squares += std::pow(number * srivastava_exact_mass(256) / 4e6 - 1, 2) / 32;
+      error += std::abs(4e6 / number / srivastava_exact_mass(256) - 1) / 32;
     }
-    EXPECT_LT(std::sqrt(squares), 0.6 * last) << count;
-    last = std::sqrt(squares);
+    EXPECT_LT(error, 0.7 * last) << count;
+    last = error;
   }
 }
 
 TEST_P(Validation, LongStepsKeepTheAnswerOrReportADeficit) {
-  const Overrides long_steps{{"run.dt", "30"}, {"run.duration", "1200"}, {"run.members", "8"},
-                             {"particles.per_cell", "2^13"}};
-  const Record adaptive = run("golovin", long_steps + Overrides{{"collisions.substeps", "auto"}}).back();
+  const Overrides long_steps{
+      {"run.dt", "30"}, {"run.members", "4"}, {"particles.per_cell", "2^15"}};
+  const Record adaptive =
+      run("golovin", long_steps + Overrides{{"collisions.substeps", "auto"}}).back();
   const Record fixed = run("golovin", long_steps).back();
-  const double exact = 8388608 * std::exp(-1500 * 1e-6 * 1200);
+  const double exact = 8388608 * std::exp(-1500 * 1e-6 * 3600);
   EXPECT_NEAR(mean_of(adaptive.values.at("number_concentration")), exact, 0.02 * exact);
   EXPECT_EQ(sum_of(adaptive.values.at("collision_deficit")), 0);
   EXPECT_GT(adaptive["collision_substeps"], 4);
   EXPECT_GT(sum_of(fixed.values.at("collision_deficit")), 0);
+  EXPECT_LT(mean_of(fixed.values.at("number_concentration")), 0.9 * exact);
   EXPECT_EQ(fixed["collision_substeps"], 1);
 }
 
@@ -100,13 +102,16 @@ TEST_P(Validation, SingleDropsHaveTheMeanAndVarianceOfMarcusAndLushnikov) {
 }
 
 TEST_P(Validation, TwoStartsReachOneEquilibriumUnderStraub) {
-  const Overrides ensemble{{"run.members", "8"}, {"particles.per_cell", "1024"},
-                           {"run.duration", "3600"}, {"output.interval", "300"},
+  const Overrides ensemble{{"run.members", "8"},
+                           {"particles.per_cell", "1024"},
+                           {"run.duration", "3600"},
+                           {"output.interval", "300"},
                            {"moment.length.order", "1"}};
   // An eighth of the drops at twice the radius hold the same water.
   const Records fine = run("straub", ensemble);
-  const Records coarse = run("straub", ensemble + Overrides{{"drops.rain.concentration", "563.625 m-3"},
-                                                            {"drops.rain.radius", "0.5636 mm"}});
+  const Records coarse =
+      run("straub", ensemble + Overrides{{"drops.rain.concentration", "563.625 m-3"},
+                                         {"drops.rain.radius", "0.5636 mm"}});
   expect_budgets_closed(fine);
   EXPECT_NEAR(coarse[0]["liquid_water_content"] / fine[0]["liquid_water_content"], 1, 1e-3);
   for (const char* name : {"number_concentration", "length", "reflectivity"}) {

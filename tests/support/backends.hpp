@@ -38,14 +38,13 @@ class Threads {
 
 }  // namespace mizzle::testing
 
-#define MIZZLE_ON_ALL_BACKENDS(suite)                                                    \
-  INSTANTIATE_TEST_SUITE_P(, suite,                                                      \
-                           ::testing::Values(sdm::BackendName::cpu,                      \
-                                             sdm::BackendName::thrust_host,              \
-                                             sdm::BackendName::cuda),                    \
+#define MIZZLE_ON_ALL_BACKENDS(suite)                                                              \
+  INSTANTIATE_TEST_SUITE_P(, suite,                                                                \
+                           ::testing::Values(sdm::BackendName::cpu, sdm::BackendName::thrust_host, \
+                                             sdm::BackendName::cuda),                              \
                            ::mizzle::testing::backend_label)
 
-#define MIZZLE_ON_DEVICES(suite)                                                                  \
-  INSTANTIATE_TEST_SUITE_P(                                                                       \
+#define MIZZLE_ON_DEVICES(suite)                                                         \
+  INSTANTIATE_TEST_SUITE_P(                                                              \
       , suite, ::testing::Values(sdm::BackendName::thrust_host, sdm::BackendName::cuda), \
       ::mizzle::testing::backend_label)
