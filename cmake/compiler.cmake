@@ -14,7 +14,7 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 
 function(mizzle_target target)
   target_compile_features(${target} PUBLIC cxx_std_20)
-  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
   # Without contraction, a loop's vector body and its scalar tail round alike, so results do not
   # depend on where threads and ranks cut the work. The other two flags change no value: they let
   # loops with square roots and selections vectorise.
@@ -27,4 +27,12 @@ function(mizzle_target target)
     target_link_options(${target} PUBLIC -fsanitize=address,undefined)
   endif()
   target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:${flags}>")
+endfunction()
+
+# For targets with vector loops. This is tuning only, and asks nothing of the processor: the generic
+# model would use neither gathers nor whole AVX-512 vectors.
+function(mizzle_tune target)
+  if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    target_compile_options(${target} PRIVATE -mtune=icelake-server -mprefer-vector-width=512)
+  endif()
 endfunction()

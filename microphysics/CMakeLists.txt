@@ -13,7 +13,8 @@ add_library(mizzle_sdm STATIC
   sdm/cpu/condensation.cpp
   sdm/cpu/motion.cpp
   sdm/cpu/simd.cpp
-  sdm/cpu/sort.cpp)
+  sdm/cpu/sort.cpp
+  sdm/cpu/storage.cpp)
 add_library(mizzle::sdm ALIAS mizzle_sdm)
 mizzle_target(mizzle_sdm)
 set_target_properties(mizzle_sdm PROPERTIES EXPORT_NAME sdm POSITION_INDEPENDENT_CODE ON)
@@ -23,10 +24,6 @@ target_include_directories(mizzle_sdm PUBLIC
 target_include_directories(mizzle_sdm SYSTEM PUBLIC $<BUILD_INTERFACE:${RANDOM123_INCLUDE_DIR}>)
 target_link_libraries(mizzle_sdm PRIVATE OpenMP::OpenMP_CXX)
 
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  # Tuning only: the generic model uses neither gathers nor whole AVX-512 vectors.
-  target_compile_options(mizzle_sdm PRIVATE
-    "$<$<COMPILE_LANGUAGE:CXX>:-mtune=icelake-server;-mprefer-vector-width=512>")
-endif()
+mizzle_tune(mizzle_sdm)
 
 include(${PROJECT_SOURCE_DIR}/cmake/thrust.cmake)

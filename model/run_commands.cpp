@@ -9,11 +9,11 @@
 #include "model/agreement.hpp"
 #include "model/commands.hpp"
 #include "model/hardware.hpp"
+#include "model/output_attributes.hpp"
 #include "model/output_layout.hpp"
 #include "model/record.hpp"
 #include "model/signals.hpp"
 #include "model/time_loop.hpp"
-#include "model/version.hpp"
 
 namespace mizzle::model {
 namespace {
@@ -21,13 +21,7 @@ namespace {
 io::OutputLayout file_layout(const io::Case& settings, const RunIdentity& identity,
                              const Hardware& hardware) {
   io::OutputLayout layout = output_layout(settings);
-  layout.attributes = {{"title", settings.name},
-                       {"source", fmt::format("Mizzle {}", version)},
-                       {"history", "mizzle run " + settings.name},
-                       {"version", version},
-                       {"backend", name_of(hardware.backend)},
-                       {"run_id", identity.run_id},
-                       {"case", identity.source.text}};
+  layout.attributes = output_attributes(settings, identity, name_of(hardware.backend));
   return layout;
 }
 

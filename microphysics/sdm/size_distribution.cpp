@@ -6,7 +6,7 @@
 namespace mizzle::sdm {
 namespace {
 
-constexpr double straightness = 2e-6;  // in ln r
+constexpr double tolerance = 1e-6;  // in ln r
 
 double fraction_at(double node) {
   const double log_odds =
@@ -14,24 +14,31 @@ double fraction_at(double node) {
   return 1 / (1 + std::exp(-log_odds));
 }
 
+/// The quantile at a node, given one that is not above it.
+double quantile_from(const Quantiles& quantiles, double node, double low) {
+  const double fraction = fraction_at(node);
+  if (quantiles.fraction_below(low) >= fraction) return low;
+  double reach = 0.01;
+  while (quantiles.fraction_below(low + reach) < fraction) reach *= 2;
+  return quantiles.bisect(fraction, low, low + reach);
+}
+
 void tabulate(const Quantiles& quantiles, std::vector<QuantileNode>& nodes) {
-  double low = -100;
-  for (int node = 0; node <= SizeDistribution::intervals; ++node) {
-    const double fraction = fraction_at(node);
-    double reach = 0.01;
-    while (quantiles.fraction_below(low + reach) < fraction) reach *= 2;
-    const double log_radius = quantiles.fraction_below(low) < fraction
-                                  ? quantiles.bisect(fraction, low, low + reach)
-                                  : low;
-    if (node > 0) {
-      const double middle = 0.5 * (low + log_radius);
-      const double expected = fraction_at(node - 0.5);
-      nodes.back().straight = quantiles.fraction_below(middle - straightness) <= expected &&
-                              quantiles.fraction_below(middle + straightness) >= expected;
+  double low = quantile_from(quantiles, 0, -100);
+  for (int index = 0; index < SizeDistribution::intervals; ++index) {
+    const double middle = quantile_from(quantiles, index + 0.5, low);
+    const double high = quantile_from(quantiles, index + 1, middle);
+    QuantileNode node{low, middle - (low + high) / 2, true};
+    for (const double share : {0.25, 0.75}) {
+      const double guess = node.between(high, share);
+      const double fraction = fraction_at(index + share);
+      node.smooth = node.smooth && quantiles.fraction_below(guess - tolerance) <= fraction &&
+                    quantiles.fraction_below(guess + tolerance) >= fraction;
     }
-    nodes.push_back({log_radius, true});
-    low = log_radius;
+    nodes.push_back(node);
+    low = high;
   }
+  nodes.push_back({low, 0, true});
 }
 
 }  // namespace

@@ -28,14 +28,19 @@ struct LogMode {
 };
 
 /// A node of a quantile function. The nodes are even in ln(F / (1 - F)), in which it is nearly
-/// straight.
+/// straight. Each describes the interval up to the next.
 struct QuantileNode {
   double log_radius;
-  bool straight;  ///< up to the next node; not so across a gap between modes
+  double bend;  ///< of the middle, above the chord
+  bool smooth;  ///< whether a parabola will do, which it will not across a gap between modes
+
+  MIZZLE_HOST_DEVICE double between(double next_log_radius, double share) const {
+    return log_radius + share * (next_log_radius - log_radius + 4 * (1 - share) * bend);
+  }
 };
 
 struct SizeDistribution {
-  static constexpr int intervals = 4096;
+  static constexpr int intervals = 1024;
 
   int first_mode;
   int mode_count;
@@ -76,7 +81,7 @@ struct Quantiles {
     return nodes[SizeDistribution::intervals].log_radius;
   }
 
-  /// The logarithm of the radius below which `fraction` of the particles lie, to 2e-6.
+  /// The logarithm of the radius below which `fraction` of the particles lie, to 1e-6.
   MIZZLE_HOST_DEVICE double log_radius(double fraction) const {
     constexpr int intervals = SizeDistribution::intervals;
     const double position = physics::clamped(
@@ -84,8 +89,8 @@ struct Quantiles {
     const int node = physics::smaller(static_cast<int>(position), intervals - 1);
     const double low = nodes[node].log_radius;
     const double high = nodes[node + 1].log_radius;
-    return nodes[node].straight ? low + (position - node) * (high - low)
-                                : bisect(fraction, low - 1e-13, high);
+    return nodes[node].smooth ? nodes[node].between(high, position - node)
+                              : bisect(fraction, low - 1e-13, high);
   }
 };
 

@@ -48,9 +48,9 @@ class SmoluchowskiBox : public OnModel {
     // Even slices in ln r resolve the rare large drops that start the rain.
     const Records records = run("hall", {{"collisions.kernel", kernel},
                                          {"particles.sampling", "log_uniform"},
-                                         {"particles.per_cell", "16384"},
+                                         {"particles.per_cell", "4096"},
                                          {"box.volume", "1e6 m3"},
-                                         {"run.members", "12"},
+                                         {"run.members", "32"},
                                          {"output.interval", std::to_string(interval)},
                                          {"run.duration", std::to_string(4 * interval)}});
     for (std::size_t index = 1; index < records.size(); ++index) {

@@ -10,6 +10,7 @@ namespace {
 constexpr int swap_bits = 24;
 constexpr std::uint32_t swap_mask = (1U << swap_bits) - 1;
 constexpr int max_buckets = 1 << (32 - swap_bits);
+constexpr std::size_t bucket_size = 2 * std::size_t{Block::large_cell};
 constexpr int words_per_draw = 4 * lanes;
 
 /// Lemire's (2019) correction: some products would favour their index, and are drawn again.
@@ -129,7 +130,8 @@ void Block::shuffle_per_cell(Index& idx, const Storage<std::uint32_t>& u01) {
 // chance (Rao 1961; Sandelius 1962). A bucket fits in cache, and threads can share the buckets.
 void Block::shuffle_in_buckets(Index& idx, const std::uint32_t* words) {
   const std::size_t count = idx.length;
-  const int buckets = std::min<int>(max_buckets, std::bit_ceil(count / 4096));
+  const int buckets =
+      std::min<int>(max_buckets, std::bit_ceil(std::max<std::size_t>(count / bucket_size, 2)));
   const int shift = 32 - std::countr_zero<unsigned>(buckets);
   const std::size_t parts = workers_.threads;
   std::uint32_t* order = idx.order.data();

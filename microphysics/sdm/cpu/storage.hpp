@@ -1,12 +1,15 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdlib>
 #include <memory>
-#include <new>
 #include <type_traits>
 #include <utility>
 
 namespace mizzle::sdm::cpu {
+
+/// Memory for std::free. Throws std::bad_alloc.
+void* allocate_aligned(std::size_t bytes);
 
 /// An array in host memory, aligned for vectors. It is not initialised, so a page is placed near
 /// the thread that first writes it, and slack that is never used costs nothing.
@@ -16,12 +19,8 @@ class Storage {
 
  public:
   Storage() = default;
-
-  explicit Storage(std::size_t size) : size_(size) {
-    constexpr std::size_t cache_line = 64;
-    const std::size_t bytes = (size * sizeof(T) / cache_line + 1) * cache_line;
-    data_.reset(static_cast<T*>(::operator new (bytes, std::align_val_t{cache_line})));
-  }
+  explicit Storage(std::size_t size)
+      : data_(static_cast<T*>(allocate_aligned(size * sizeof(T)))), size_(size) {}
 
   [[nodiscard]] T* data() const { return data_.get(); }
   [[nodiscard]] std::size_t size() const { return data_ ? size_ : 0; }
@@ -34,7 +33,7 @@ class Storage {
 
  private:
   struct Free {
-    void operator()(T* data) const { ::operator delete (data, std::align_val_t{64}); }
+    void operator()(T* data) const { std::free(data); }
   };
 
   std::unique_ptr<T, Free> data_;

@@ -44,9 +44,12 @@ struct DrawKeys {
 
   MIZZLE_HOST_DEVICE void operator()(std::size_t position) const {
     const std::uint32_t cell = pairs.cells[position];
-    const RandomWords words =
-        job.stream(cell, turns[cell].clock).draw(Purpose::shuffle, position - pairs.starts[cell]);
+    const std::uint32_t place = position - pairs.starts[cell];
+    if (place % 2 != 0) return;  // a draw gives two keys
+    const RandomWords words = job.stream(cell, turns[cell].clock).draw(Purpose::shuffle, place / 2);
     keys[position] = std::uint64_t{words.first} << 32 | words.second;
+    if (position + 1 == pairs.starts[cell + 1]) return;
+    keys[position + 1] = std::uint64_t{words.third} << 32 | words.fourth;
   }
 };
 
@@ -59,9 +62,15 @@ struct DrawTriggers {
   MIZZLE_HOST_DEVICE void operator()(std::size_t slot) const {
     const std::uint32_t position = pairs.in_slot(slot);
     if (position == PairView::none) return;
+    const std::uint32_t place = pairs.place_of(position);
+    if (place % 4 != 0) return;  // a draw serves four pairs
     const std::uint32_t cell = pairs.cells[position];
-    words[slot] =
-        job.stream(cell, turns[cell].clock).draw(Purpose::trigger, pairs.place_of(position)).first;
+    const RandomWords drawn = job.stream(cell, turns[cell].clock).draw(Purpose::trigger, place / 4);
+    const std::uint32_t left = (pairs.starts[cell + 1] - position) / 2;
+    words[slot] = drawn.first;
+    if (left > 1) words[slot + 1] = drawn.second;
+    if (left > 2) words[slot + 2] = drawn.third;
+    if (left > 3) words[slot + 3] = drawn.fourth;
   }
 };
 

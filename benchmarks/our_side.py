@@ -1,0 +1,65 @@
+"""Runs Mizzle and reads its closing summary."""
+
+import re
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+
+PROGRAM = Path(__file__).resolve().parents[1] / "build/release/mizzle"
+
+# The eddy of the comparison. Its cloud has formed well before the spin-up ends.
+SPIN_UP_STEPS = 120
+EDDY = ["eddy", "--grid.nx=50", "--grid.nz=50", f"--run.spin_up={5 * SPIN_UP_STEPS}"]
+
+
+@dataclass(frozen=True)
+class Summary:
+    text: str
+
+    def number(self, pattern: str) -> float:
+        found = re.search(pattern, self.text)
+        if found is None:
+            raise RuntimeError(f"no match for {pattern} in:\n{self.text}")
+        return float(found[1])
+
+    @property
+    def nanoseconds(self) -> float:
+        """Per super-droplet per step, without set-up and output."""
+        return self.number(r"(\S+) ns per")
+
+    @property
+    def megabytes(self) -> float:
+        return self.number(r"peak memory (\S+) MB")
+
+    def seconds(self, process: str) -> float:
+        return self.number(rf"{process} +(\S+) s")
+
+    def percent(self, process: str) -> float:
+        return self.number(rf"{process} +\S+ s +(\S+) %")
+
+
+def mizzle(*arguments: str, threads: int, ranks: int = 1) -> Summary:
+    command = [str(PROGRAM), *arguments, "--backend=cpu", f"--threads={threads}"]
+    if ranks > 1:
+        local = ["--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo"]
+        command = ["mpirun", "--allow-run-as-root", *local, "-n", str(ranks), *command]
+    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    if done.returncode != 0:
+        raise RuntimeError(done.stderr)
+    return Summary(done.stderr)
+
+
+class OurRun:
+    """A run that goes on in timed stretches, each from the checkpoint of the one before."""
+
+    def __init__(self, case: list[str], dt: int, steps: int, stem: Path) -> None:
+        self.dt = dt
+        self.steps = steps
+        self.checkpoint = f"{stem}.checkpoint.nc"
+        times = [f"--run.duration={dt * steps}", f"--checkpoint.interval={dt * 10**6}"]
+        mizzle("run", *case, *times, "--output.interval=", "-o", f"{stem}.nc", "--force", threads=2)
+
+    def time(self, steps: int, threads: int = 2, ranks: int = 1) -> Summary:
+        self.steps += steps
+        duration = f"--run.duration={self.dt * self.steps}"
+        return mizzle("resume", self.checkpoint, duration, threads=threads, ranks=ranks)

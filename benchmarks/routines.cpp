@@ -1,0 +1,102 @@
+// Single processes and single collision routines on one thread. An item is one super-droplet.
+#include <benchmark/benchmark.h>
+#include <omp.h>
+
+#include <optional>
+
+#include "io/load_case.hpp"
+#include "microphysics/sdm/cpu/backend.hpp"
+#include "microphysics/sdm/driver.hpp"
+#include "model/simulation.hpp"
+
+namespace {
+
+using namespace mizzle;
+
+struct Started {
+  dynamics::Communicator alone;
+  std::optional<model::Simulation> simulation;
+
+  Started(const char* name, const std::vector<io::Override>& overrides, int steps) {
+    omp_set_num_threads(1);
+    simulation.emplace(io::load_case(name, overrides).settings, alone, model::Execution{});
+    simulation->initialise();
+    for (int step = 0; step < steps; ++step) simulation->advance();
+    simulation->particles().sort_by_cell();
+  }
+};
+
+/// Whole steps of a formed cloud, of which one process is timed, so that caches are as in a run.
+void process(benchmark::State& state, const char* name, model::Process timed) {
+  Started started(name, {{"grid.nx", "50"}, {"grid.nz", "50"}, {"run.spin_up", "5 min"}}, 70);
+  model::Simulation& simulation = *started.simulation;
+  for ([[maybe_unused]] auto iteration : state) {
+    const double before = simulation.timings()[timed];
+    simulation.advance();
+    state.SetIterationTime(simulation.timings()[timed] - before);
+  }
+  state.SetItemsProcessed(state.iterations() * 50 * 50 * 64);
+}
+
+using sdm::cpu::Block;
+using Routine = void (*)(Block&);
+
+// clang-format off
+const std::pair<const char*, Routine> routines[] = {
+    {"remove_if_equal_0", [](Block& b) { b.remove_if_equal_0(b.state.idx, b.state.multiplicities); }},
+    {"urand", [](Block& b) { b.urand(b.state.u01, sdm::Purpose::shuffle); }},
+    {"shuffle_per_cell", [](Block& b) { b.shuffle_per_cell(b.state.idx, b.state.u01); }},
+    {"flag_pairs", [](Block& b) { Block::flag_pairs(b.state.pair_flag, b.state.idx); }},
+    {"coalescence_kernel", [](Block& b) { b.coalescence_kernel(b.state.pair_prob, b.state.pair_flag, b.state.attributes); }},
+    {"times_max", [](Block& b) { b.times_max(b.state.pair_prob, b.state.multiplicities, b.state.pair_flag); }},
+    {"choose_substep", [](Block& b) { b.choose_substep(b.state.pair_prob, b.state.multiplicities, b.state.pair_flag); }},
+    {"normalize", [](Block& b) { b.normalize(b.state.pair_prob, b.state.pair_flag); }},
+    {"urand_for_pairs", [](Block& b) { b.urand(b.state.u01, sdm::Purpose::trigger); }},
+    {"compute_gamma", [](Block& b) { b.compute_gamma(b.state.pair_prob, b.state.u01, b.state.pair_flag); }},
+    {"update_attributes", [](Block& b) { b.update_attributes(b.state.multiplicities, b.state.attributes, b.state.pair_prob, b.state.pair_flag); }}};
+// clang-format on
+
+/// Whole sub-steps of the Golovin box, of which one routine is timed.
+void routine(benchmark::State& state, Routine timed) {
+  Started started("golovin", {{"particles.per_cell", std::to_string(state.range(0))}}, 1);
+  auto& resident =
+      static_cast<sdm::Driver<sdm::cpu::Backend>&>(started.simulation->particles()).state();
+  std::uint64_t step = 0;
+  for ([[maybe_unused]] auto iteration : state) {
+    // A short step keeps the box from raining out, however many iterations there are.
+    const auto job = resident.collision_job(0.1, ++step, started.simulation->state().collisions);
+    resident.backend.for_each_block(job, [&](Block& block) {
+      for (const auto& entry : routines) {
+        const double start = model::wall_clock();
+        entry.second(block);
+        if (entry.second == timed) state.SetIterationTime(model::wall_clock() - start);
+      }
+    });
+  }
+  state.SetItemsProcessed(state.iterations() * state.range(0));
+}
+
+// Most of an iteration is not timed, so the counts are fixed.
+const bool registered = [] {
+  using model::Process;
+  for (const char* name : {"eddy", "stratocumulus"}) {
+    for (const Process timed : {Process::advection, Process::motion, Process::sorting,
+                                Process::collisions, Process::condensation}) {
+      const std::string label =
+          std::string(name) + "/" + model::process_names[static_cast<int>(timed)];
+      benchmark::RegisterBenchmark(label.c_str(), process, name, timed)
+          ->UseManualTime()
+          ->Iterations(100);
+    }
+  }
+  for (const auto& [name, timed] : routines) {
+    benchmark::RegisterBenchmark((std::string("golovin/") + name).c_str(), routine, timed)
+        ->UseManualTime()
+        ->Iterations(30)
+        ->Arg(1 << 17)
+        ->Arg(1 << 20);
+  }
+  return true;
+}();
+
+}  // namespace

@@ -1,0 +1,65 @@
+"""The command line of mizzle-plot."""
+
+import argparse
+import sys
+from pathlib import Path
+
+import matplotlib
+from matplotlib.figure import Figure
+
+from . import box, profiles, sections
+from .output import BadInputError, Output
+
+
+def parse(arguments: list[str] | None) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="mizzle-plot", description="Draws the picture that suits an output file of Mizzle."
+    )
+    parser.add_argument("file", type=Path, help="an output file")
+    parser.add_argument(
+        "-o", "--output", type=Path, metavar="PICTURE", help="default: FILE with .png or .gif"
+    )
+    parser.add_argument("--time", type=float, help="of the 2D fields, in seconds")
+    parser.add_argument("--member", type=int, default=0, help="of the 2D fields (default: 0)")
+    parser.add_argument("--animate", action="store_true", help="a 2D run, as a GIF")
+    return parser.parse_args(arguments)
+
+
+def draw(output: Output, time: float | None, member: int) -> Figure:
+    if output.kind == "box":
+        return box.draw(output)
+    if output.kind == "parcel":
+        return profiles.draw_parcel(output)
+    if output.kind == "column":
+        return profiles.draw_column(output)
+    return sections.draw(output, time, member)
+
+
+def make_picture(options: argparse.Namespace) -> Path:
+    target: Path = options.output or options.file.with_suffix(".gif" if options.animate else ".png")
+    animate = options.animate or target.suffix.lower() == ".gif"
+    formats = ["gif"] if animate else sorted(Figure().canvas.get_supported_filetypes())
+    if target.suffix[1:].lower() not in formats:
+        raise BadInputError(f"{target}: the name must end in one of: {', '.join(formats)}")
+    output = Output(options.file)
+    if not 0 <= options.member < output.members:
+        raise BadInputError(f"--member: {options.file} has members 0 to {output.members - 1}")
+    if output.kind != "section" and (animate or options.time is not None):
+        raise BadInputError(f"only a 2D run takes a time or an animation; this is a {output.kind}")
+    if animate:
+        sections.animate(output, options.member, target)
+    else:
+        draw(output, options.time, options.member).savefig(target, dpi=120)
+    return target
+
+
+def main(arguments: list[str] | None = None) -> int:
+
+    matplotlib.rcParams["font.size"] = 9
+    options = parse(arguments)
+    try:
+        print(f"wrote {make_picture(options)}")
+    except (BadInputError, OSError) as error:
+        print(f"mizzle-plot: {error}", file=sys.stderr)
+        return 2
+    return 0

@@ -1,0 +1,74 @@
+"""An output file, and ways of drawing that all the pictures share."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
+
+class BadInputError(Exception):
+    """Something that the user gave cannot be used."""
+
+
+class Output:
+    def __init__(self, path: Path) -> None:
+        try:
+            self.data = xr.open_dataset(path, engine="netcdf4", decode_times=False)
+        except OSError as error:
+            raise BadInputError(f"{path}: {error.strerror or error}") from error
+        if "multiplicity" in self.data and "particle_count" in self.data:
+            raise BadInputError(f"{path} is a checkpoint; give the output file beside it")
+        if "environment" not in self.data.attrs or "mass_spectrum" not in self.data:
+            raise BadInputError(f"{path} is not an output file of Mizzle")
+        if self.data.sizes["time"] == 0:
+            raise BadInputError(f"{path} has no records yet")
+        self.members: int = self.data.sizes.get("member", 1)
+        self.seconds: Array = self.data["time"].to_numpy()
+        self.kind: str = self.data.attrs["environment"]
+        if self.kind == "kinematic":
+            self.kind = "column" if self.data.sizes["x"] == 1 else "section"
+
+    def values(self, name: str, **positions: Any) -> Array:
+        """A variable with the members first, even if there is only one."""
+        variable = self.data[name].isel(positions)
+        if self.members == 1:
+            variable = variable.expand_dims("member")
+        return variable.transpose("member", ...).to_numpy()
+
+    def edges(self, coordinate: str) -> Array:
+        bounds = self.data[f"{coordinate}_bounds"].to_numpy()
+        return np.append(bounds[:, 0], bounds[-1, 1])
+
+    def spaced_records(self, most: int) -> list[int]:
+        """The first and last records, and some evenly between."""
+        return sorted({round(index) for index in np.linspace(0, len(self.seconds) - 1, most)})
+
+    def figure(self, width: float, height: float) -> Figure:
+        figure = Figure(figsize=(width, height), layout="constrained")
+        title = self.data.attrs["title"]
+        if self.members > 1:
+            title += f": {self.members} members, with their mean and range"
+        # The name is the user's text, in which a dollar sign starts no formula.
+        figure.suptitle(title, parse_math=False)
+        return figure
+
+
+def spread(axes: Axes, along: Array, values: Array, upright: bool = False, **style: Any) -> None:
+    """Draws the mean over members as a line and their range as a band."""
+    members = np.ma.masked_invalid(values)
+    mean = members.mean(axis=0)
+    marker = "o" if len(along) == 1 else ""
+    (line,) = axes.plot(*((mean, along) if upright else (along, mean)), marker=marker, **style)
+    if len(values) > 1:
+        fill = axes.fill_betweenx if upright else axes.fill_between
+        fill(along, members.min(axis=0), members.max(axis=0), fc=line.get_color(), alpha=0.2)
+
+
+def clock(seconds: float) -> str:
+    return f"{seconds / 60:g} min" if seconds >= 600 and seconds % 60 == 0 else f"{seconds:g} s"

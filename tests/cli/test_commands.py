@@ -1,0 +1,115 @@
+"""run, check, cases and validate: what they print, and how they refuse."""
+
+import os
+import pty
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from support import CASES, RAIN, ROOT, Mizzle, load, same_bits
+
+
+def test_cases_help_and_version(mizzle):
+    assert [line.split()[0] for line in mizzle("cases").stdout.splitlines()] == CASES
+    assert "spin_up_cap" in mizzle("--help").stdout
+    assert mizzle("--version").stdout.startswith("mizzle 0.")
+
+
+def test_a_checked_case_gives_the_same_run(mizzle):
+    Path("copy.ini").write_text(mizzle("check", *RAIN).stdout)
+    first = mizzle.run(*RAIN)
+    same_bits(mizzle.run("copy.ini"), first)
+    assert first.attrs["case"].splitlines()[1:] == Path("copy.ini").read_text().splitlines()[1:]
+
+
+def test_output_is_not_overwritten_without_force(mizzle):
+    Path("parcel.nc").write_text("precious")
+    assert "--force" in mizzle("run", "parcel", status=2).stderr
+    assert Path("parcel.nc").read_text() == "precious"
+    assert mizzle("run", "parcel", "--force", "--quiet").stderr == ""
+    assert load("parcel.nc").sizes["time"] == 301
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["golovin", "--box.volum=1"], ["box.volum", "volume"]),
+        (["golovin", "--box.volume=3 kg"], ["box.volume", "kg"]),
+        (["golovin", "--run.dt=7"], ["run.duration", "multiple"]),
+        (["golovin", "--box.volume=1e-3"], ["particles.per_cell", "8388.61 real particles"]),
+        (
+            ["golovin", "--box.volume=1e15", "--particles.per_cell=16"],
+            ["drops.cloud.concentration", "64 bits"],
+        ),
+        (["eddy", "--grid.nx=3e4", "--grid.nz=3e4"], ["GB of memory", "grid.nx"]),
+        (["eddy", "--grid.height=10km"], ["grid.height", "230"]),
+        (["eddy", "--flow.type=file", "--flow.file=absent.nc"], ["absent.nc"]),
+        (["cumulus", "--grid.height=3500"], ["air.sounding", "700 hPa"]),
+        (["eddy", "--aerosol.large.kappa=0.3", "--particles.per_cell=1"], ["2 distributions"]),
+        (["eddy", "--backend", "thrust-host"], ["--backend", "preset"]),
+        (["edy"], ["eddy"]),
+    ],
+)
+def test_bad_input_gets_one_message_and_touches_nothing(mizzle, arguments, words):
+    Path("out.nc").write_text("precious")
+    message = mizzle("run", *arguments, "-o", "out.nc", "--force", status=2).stderr
+    assert message.count("\n") == 1
+    assert all(word in message for word in words), message
+    assert os.listdir() == ["out.nc"]
+    assert Path("out.nc").read_text() == "precious"
+
+
+def test_an_unwritable_path_is_refused(mizzle):
+    assert "absent/x.nc" in mizzle("run", "parcel", "-o", "absent/x.nc", status=2).stderr
+
+
+def test_a_parcel_that_gets_too_cold_stops_and_keeps_its_records(mizzle):
+    failed = mizzle("run", "parcel", "--parcel.updraught=20", "--run.duration=900", status=1)
+    assert "temperature is 229." in failed.stderr
+    assert "after step" in failed.stderr
+    assert 230 < load("parcel.nc").temperature[-1] < 231
+
+
+def test_a_log_gets_lines_and_a_terminal_gets_a_bar(mizzle):
+    log = mizzle("run", *RAIN).stderr
+    assert "\r" not in log
+    assert " 50 %" in log
+    for word in ("left", "backend: cpu", "condensation", "collisions", "advection", "wrote"):
+        assert word in log
+
+    reader, writer = pty.openpty()
+    process = subprocess.Popen(mizzle.command("run", "stratocumulus", "--force"), stderr=writer)
+    shown = b""
+    while b"left" not in shown:
+        shown += os.read(reader, 4096)
+    process.terminate()
+    assert process.wait(60) == 3
+    assert b"\r[" in shown
+    os.close(reader)
+    os.close(writer)
+
+
+def test_the_cuda_build_runs_without_a_gpu():
+    mizzle = Mizzle("cuda", "auto")
+    if not mizzle.program.exists():
+        pytest.skip("there is no CUDA build")
+    hidden = {**os.environ, "CUDA_VISIBLE_DEVICES": ""}
+    log = mizzle("run", "parcel", env=hidden).stderr
+    assert "backend: cpu" in log
+    assert "no GPU: " in log
+    message = mizzle("run", "parcel", "--force", "--backend", "cuda", env=hidden, status=2).stderr
+    assert message.count("\n") == 1
+    assert "NVIDIA driver" in message
+
+
+def test_validate_prints_its_checks_and_fails_on_a_miss(mizzle):
+    # An installation whose Golovin case is 10 % off, which validation must notice.
+    Path("bin").mkdir()
+    mizzle.program = Path(shutil.copy(mizzle.program, "bin")).resolve()
+    case = Path(shutil.copytree(ROOT / "cases", "share/mizzle/cases")) / "golovin.ini"
+    case.write_text(case.read_text().replace("1500 s-1", "1650 s-1"))
+    rows = mizzle("validate", status=1).stdout.splitlines()[1:-1]
+    assert {row.split()[0] for row in rows if row.endswith("MISS")} == {"golovin"}
+    passed = {row.split()[0] for row in rows if row.endswith("ok")}
+    assert passed >= {"constant", "product", "berry", "parcel", "eddy", "srivastava"}

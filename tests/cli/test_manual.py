@@ -1,0 +1,58 @@
+"""The commands in the README and the tutorial work as they are printed."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+from support import ROOT, load
+
+BLOCK = re.compile(r"^```(\w+)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+
+
+def follow(page):
+    """Runs a page's blocks in order. An INI or CSV block is saved under the name in its comment."""
+    Path("scripts").symlink_to(ROOT / "scripts")
+    Path("build").symlink_to(ROOT / "build")
+    programs = f"{ROOT}/build/release:{Path(sys.executable).parent}:{os.environ['PATH']}"
+    environment = {**os.environ, "PATH": programs}
+    del environment["OMP_WAIT_POLICY"]
+    for language, text in BLOCK.findall((ROOT / page).read_text()):
+        if language in ("ini", "csv"):
+            Path(re.match(r"# (\S+\.\w+)", text)[1]).write_text(text)
+        elif language == "python":
+            subprocess.run([sys.executable, "-W", "error::UserWarning", "-c", text], check=True)
+        elif language == "sh":
+            script = text.replace("scripts/test", ": scripts/test")  # which is running this
+            subprocess.run(["bash", "-e", "-c", script], check=True, env=environment, timeout=900)
+
+
+def test_the_readme_makes_a_drizzling_cloud():
+    follow("README.md")
+    assert Path("stratocumulus.png").exists()
+    data = load("stratocumulus.nc")
+    formed = data.sel(time=3600)
+    cloud = formed.cloud_water_mixing_ratio.mean("x")
+    assert cloud.sel(z=slice(0, 850)).max() < 1e-6
+    assert cloud.sel(z=slice(970, 1500)).min() > 2e-5
+    droplets = formed.cloud_concentration.sel(z=slice(1000, 1200))
+    assert droplets.sel(x=slice(250, 500)).mean() > 1.1 * droplets.sel(x=slice(1000, 1250)).mean()
+    assert data.rain_water_content[-10:].sel(z=slice(0, 850)).mean() > 1e-6
+
+
+def test_the_tutorial():
+    follow("docs/tutorial.md")
+    assert load("my_cloud.nc").time[-1] == 5400
+
+
+def test_links_between_pages_lead_somewhere():
+    for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+        for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text()):
+            assert (page.parent / target).exists(), f"{page.name}: {target}"
+
+
+def test_the_output_page_names_every_variable(mizzle):
+    data = mizzle.run("eddy", "--run.duration=0", "--output.cell_spectra=true")
+    page = (ROOT / "docs/output.md").read_text()
+    assert [name for name in [*data.variables, *data.attrs] if f"`{name}`" not in page] == []
