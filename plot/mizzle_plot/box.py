@@ -10,7 +10,8 @@ from .output import Output, clock, spread
 
 def draw_spectra(axes: Axes, output: Output, exact: ExactSolution | None = None) -> None:
     radius = output.data["radius"].to_numpy()
-    for record in output.spaced_records(6):
+    records = output.spaced_records(6)
+    for record in records:
         seconds = output.seconds[record]
         spectrum = output.values("mass_spectrum", time=record)
         spread(axes, 1e6 * radius, 1e3 * spectrum, label=clock(seconds))
@@ -19,7 +20,11 @@ def draw_spectra(axes: Axes, output: Output, exact: ExactSolution | None = None)
             axes.plot(1e6 * radius, expected, "k--", linewidth=0.8)
     if exact and exact.has_spectrum:
         axes.plot([], [], "k--", linewidth=0.8, label="exact")
-    axes.set(xscale="log", xlabel="radius (µm)", ylabel="water (g m⁻³ per unit of ln r)")
+    axes.set(xscale="log", xlabel="radius (µm)", ylabel="dM/dln r (g m⁻³)")
+    heights = output.values("mass_spectrum", time=records).max(axis=(0, 1))
+    if heights.any():
+        visible = 1e6 * radius[heights > 1e-4 * heights.max()]
+        axes.set_xlim(visible[0] / 1.5, visible[-1] * 1.5)
     axes.legend()
 
 

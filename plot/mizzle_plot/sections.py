@@ -16,11 +16,7 @@ def draw_streamlines(axes: Axes, output: Output, record: int) -> None:
     u, w = (output.values(name, time=record)[0] for name in "uw")
     if min(u.shape) < 2 or not (u.any() or w.any()):
         return
-    # streamplot wants the points exactly even.
-    x, z = (
-        np.linspace(*output.data[name][[0, -1]].to_numpy(), output.data.sizes[name])
-        for name in "xz"
-    )
+    x, z = output.data["x"].to_numpy(), output.data["z"].to_numpy()
     axes.streamplot(x, z, u, w, color="0.45", linewidth=0.4, density=0.6, arrowsize=0.7)
 
 
@@ -40,14 +36,14 @@ def draw_record(
     whose = f" of member {member}" if output.members > 1 else ""
     panels["P"].set_title(f"fields{whose} at {clock(output.seconds[record])}")
     draw_spectra(panels["S"], output)
-    panels["S"].set_xlim(left=max(0.5, 1e6 * output.edges("radius")[0]))
 
 
 def draw(output: Output, seconds: float | None, member: int) -> Figure:
-    """Without a time, shows the last record that has at least half of the most rain."""
+    """Without a time, shows the record with the most of both cloud and rain."""
     if seconds is None:
         rain = output.values("rain_water_path")[member]
-        record = int(np.flatnonzero(rain >= 0.5 * rain.max())[-1] if rain.max() > 1e-3 else -1)
+        both = rain * output.values("cloud_water_path")[member]
+        record = int(both.argmax()) if rain.max() > 1e-3 and both.any() else -1
     elif output.seconds[0] <= seconds <= output.seconds[-1]:
         record = int(np.abs(output.seconds - seconds).argmin())
     else:

@@ -7,8 +7,10 @@ from support import Mizzle
 @pytest.fixture(autouse=True)
 def in_a_scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    # Tests start more threads and ranks than there are cores.
+    # Some tests ask for more threads and ranks than there are cores. Waiting threads must then
+    # sleep, which makes them slow, so the other tests use one.
     monkeypatch.setenv("OMP_WAIT_POLICY", "passive")
+    monkeypatch.setenv("OMP_NUM_THREADS", "1")
     monkeypatch.setenv("MIZZLE_STRICT_DEVICE", "1")
 
 

@@ -17,7 +17,7 @@ def follow(page):
     Path("build").symlink_to(ROOT / "build")
     programs = f"{ROOT}/build/release:{Path(sys.executable).parent}:{os.environ['PATH']}"
     environment = {**os.environ, "PATH": programs}
-    del environment["OMP_WAIT_POLICY"]
+    del environment["OMP_WAIT_POLICY"], environment["OMP_NUM_THREADS"]
     for language, text in BLOCK.findall((ROOT / page).read_text()):
         if language in ("ini", "csv"):
             Path(re.match(r"# (\S+\.\w+)", text)[1]).write_text(text)

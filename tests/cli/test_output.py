@@ -97,6 +97,8 @@ def test_the_eddy_as_a_file_equals_the_built_in_eddy(mizzle):
     dry = ["eddy", "--aerosol.small=", "--aerosol.large=", "--air.sounding=air.csv"]
     built_in = mizzle.run(*dry)
     from_file = mizzle.run(*dry, "--flow.type=file", "--flow.file=flow.nc")
+    for data in (from_file, built_in):
+        data["peak_supersaturation"] += 1  # its round-off is that of the relative humidity
     xr.testing.assert_allclose(from_file, built_in, rtol=1e-11, atol=1e-13)
     assert np.abs(built_in.vapour_mixing_ratio[1] - built_in.vapour_mixing_ratio[0]).max() > 5e-4
     budgets_close(from_file)

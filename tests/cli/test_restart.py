@@ -126,7 +126,7 @@ def test_the_output_can_be_read_during_the_run(mizzle):
 
 @pytest.mark.parametrize("victim", ["out.nc", CHECKPOINT])
 def test_a_full_disk_is_reported_and_leaves_the_last_checkpoint_good(mizzle, victim):
-    changes = ["--particles.per_cell=" + ("24" if victim == "out.nc" else "240")]
+    changes = ["--particles.per_cell=" + ("4" if victim == "out.nc" else "240")]
     expected = mizzle.run(*RAIN, *changes, output="whole.nc")
     stop_early(mizzle, *changes)
     limit = os.path.getsize("out.nc") + 1000 if victim == "out.nc" else os.path.getsize(victim) // 2

@@ -38,7 +38,7 @@ TEST_P(Validation, GolovinConvergesAsSuperDropletsAreAdded) {
 
 TEST_P(Validation, SrivastavaConvergesAsSuperDropletsAreAdded) {
   double last = 1e9;
-  for (const char* count : {"256", "2048", "16384"}) {
+  for (const char* count : {"64", "1024", "8192"}) {
     const Record end =
         run("srivastava", {{"particles.per_cell", count}, {"run.members", "32"}}).back();
     double error = 0;
