@@ -52,14 +52,14 @@ def mizzle(*arguments: str, threads: int, ranks: int = 1) -> Summary:
 class OurRun:
     """A run that goes on in timed stretches, each from the checkpoint of the one before."""
 
-    def __init__(self, case: list[str], dt: int, steps: int, stem: Path) -> None:
+    def __init__(self, case: list[str], dt: float, steps: int, stem: Path) -> None:
         self.dt = dt
         self.steps = steps
         self.checkpoint = f"{stem}.checkpoint.nc"
-        times = [f"--run.duration={dt * steps}", f"--checkpoint.interval={dt * 10**6}"]
+        times = [f"--run.duration={dt * steps:.10g}", f"--checkpoint.interval={dt * 10**6:.10g}"]
         mizzle("run", *case, *times, "--output.interval=", "-o", f"{stem}.nc", "--force", threads=2)
 
     def time(self, steps: int, threads: int = 2, ranks: int = 1) -> Summary:
         self.steps += steps
-        duration = f"--run.duration={self.dt * self.steps}"
+        duration = f"--run.duration={self.dt * self.steps:.10g}"
         return mizzle("resume", self.checkpoint, duration, threads=threads, ranks=ranks)

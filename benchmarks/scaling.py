@@ -43,12 +43,19 @@ def measure(folder: Path) -> None:
         report(f"golovin 2^{power}: one thread over two", alone, shared)
 
     deep = [*EDDY, "--particles.per_cell=640"]
-    wide = [EDDY[0], "--grid.nx=500", "--grid.width=15km", *EDDY[2:]]
+    fine = [EDDY[0], "--grid.nx=158", "--grid.nz=158", EDDY[-1]]
     report("ten times the count per cell, per particle", formed("a", deep), formed("b", EDDY))
-    report("ten times the cells, per particle", formed("a", wide), formed("b", EDDY))
+    report("ten times the cells, per particle", formed("a", fine), formed("b", EDDY))
+    # On the finer grid three times as many particles change cell in a step, unless it is shortened.
+    short = OurRun([*fine, "--run.dt=1.6"], 1.6, 375, folder / "a")
+    report(
+        "  with dt = 1.6 s, for the same Courant number",
+        lambda: short.time(STEPS),
+        formed("b", EDDY),
+    )
     brief = [f"--run.duration={5 * SPIN_UP_STEPS + 50}"]
     small = whole(*EDDY, *brief)
-    for label, case in (("count per cell", deep), ("cells", wide)):
+    for label, case in (("count per cell", deep), ("cells", fine)):
         large = whole(*case, *brief)
         added = (large.megabytes - small.megabytes) / 1.44
         print(f"{'bytes per super-droplet added by ' + label:48}{added:6.0f}")

@@ -122,7 +122,7 @@ void write_checkpoint(Simulation& simulation, const RunIdentity& identity,
   for (std::size_t cell = 0; cell < state.air.size(); cell += simulation.grid().nz) {
     counts.push_back(starts[cell + simulation.grid().nz] - starts[cell]);
   }
-  counts = partition.gather<std::uint64_t>(counts);
+  counts = partition.gather(std::move(counts));
 
   Agreement agreement(partition.world());
   std::optional<io::CheckpointWriter> file;
@@ -135,7 +135,7 @@ void write_checkpoint(Simulation& simulation, const RunIdentity& identity,
     for (std::size_t index = 0; index < values.size(); ++index) {
       values[index] = variable.at(state, index);
     }
-    values = partition.gather<double>(values);
+    values = partition.gather(std::move(values));
     agreement.attempt_on_root([&] { file->append(variable.name, values); });
   }
   stream_particles(simulation, starts, counts, [&](const sdm::Particles& particles) {

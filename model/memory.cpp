@@ -14,10 +14,10 @@ namespace {
 constexpr double most_particles = 2e9;  // on one rank, whose indices have 31 bits
 constexpr double most_slots = 1e9;
 
-constexpr double particle_bytes = 88;  // two copies of the state, the cell and the sort's order
-constexpr double working_bytes = 80;   // per particle of the cell that a thread works on
-constexpr double cell_bytes = 1200;    // air, advection and output
-constexpr double gathered_cell_bytes = 500;  // rank 0 holds a record of the whole run
+constexpr double particle_bytes = 84;        // two copies of the state, and the cell
+constexpr double working_bytes = 80;         // per particle of the cell that a thread works on
+constexpr double cell_bytes = 1200;          // air, advection and output
+constexpr double gathered_cell_bytes = 250;  // rank 0 holds a record of the whole run
 constexpr double bin_bytes = 64;
 
 /// The machine's memory, or less if a container or a batch system has set a limit.

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <span>
 #include <vector>
 
 #include "dynamics/communicator.hpp"
@@ -42,12 +41,11 @@ class Partition {
   /// Joins arrays that have the same number of values for each column. The result is on rank 0,
   /// in the order that one rank would have.
   template <class Value>
-  [[nodiscard]] std::vector<Value> gather(std::span<const Value> values) const {
-    std::vector<Value> blocks(values.begin(), values.end());
+  [[nodiscard]] std::vector<Value> gather(std::vector<Value> blocks) const {
     if (world_.size() == 1) return blocks;
+    const std::size_t width = blocks.size() / own_.column_count();
     blocks = world_.gather(blocks);
     if (!in_slabs_ || world_.rank() != 0) return blocks;
-    const std::size_t width = values.size() / own_.column_count();
     std::vector<Value> whole(blocks.size());
     const Value* next = blocks.data();
     for (int rank = 0; rank < world_.size(); ++rank) {

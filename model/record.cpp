@@ -29,18 +29,18 @@ class Recorder {
   }
 
   Record take() {
-    std::vector<CellView> own;
+    std::vector<std::vector<double>> fields;
     std::vector<sdm::Content> held;
     together(simulation_.partition().world(), [&] {
       simulation_.particles().sort_by_cell();
       const auto moments = simulation_.particles().moments(settings_.output.cloud_radius,
                                                            settings_.output.rain_radius);
-      own = view_cells(moments);
       held = simulation_.holdings(moments);
+      require_finite(moments);
+      fields = own_fields(moments);
     });
-    cells_ = gather<CellView>(own);
     for (const Field& field : output_fields()) {
-      add_field(field.name, 1, [&](std::size_t cell, int) { return field.value(cells_[cell]); });
+      add_field(field.name, 1, std::move(fields[&field - output_fields().data()]));
     }
     add_moments();
     add_spectra();
@@ -53,63 +53,84 @@ class Recorder {
  private:
   template <class Value>
   [[nodiscard]] std::vector<Value> gather(std::span<const Value> values) const {
-    return simulation_.partition().gather(values);
+    return simulation_.partition().gather(std::vector(values.begin(), values.end()));
   }
 
-  std::vector<CellView> view_cells(std::span<const sdm::CellMoments> moments) {
-    const dynamics::FaceFluxes* fluxes = simulation_.environment().fluxes(record_.time);
-    const dynamics::Slab& columns = simulation_.partition().own().columns;
-    std::vector<CellView> views;
-    views.reserve(moments.size());
+  [[nodiscard]] bool on_root() const { return simulation_.partition().world().rank() == 0; }
+
+  [[nodiscard]] double air_mass(std::size_t cell) const {
+    return simulation_.profile().air_mass[cell % grid_.nz];
+  }
+
+  [[nodiscard]] double volume(std::size_t cell) const {
+    return air_mass(cell) / state_.air[cell].dry_density;
+  }
+
+  void require_finite(std::span<const sdm::CellMoments> moments) const {
     for (std::size_t cell = 0; cell < moments.size(); ++cell) {
       const sdm::CellMoments& sums = moments[cell];
-      const double water =
-          sums.aerosol_water_volume + sums.cloud_water_volume + sums.rain_water_volume;
-      if (!std::isfinite(water + sums.dry_volume)) {
-        throw io::RunError(
-            fmt::format("liquid_water_content is not finite {}", simulation_.describe_cell(cell)));
+      if (std::isfinite(sums.aerosol_water_volume + sums.cloud_water_volume +
+                        sums.rain_water_volume + sums.dry_volume)) {
+        continue;
       }
-      const int level = static_cast<int>(cell % grid_.nz);
-      const int column = columns.first + static_cast<int>(cell / grid_.nz % columns.count);
-      const sdm::Air& air = state_.air[cell];
-      const double mass = simulation_.profile().air_mass[level];
-      CellView view{sums,
-                    air,
-                    state_.history[cell],
-                    state_.collisions[cell],
-                    0,
-                    mass,
-                    mass / air.dry_density,
-                    0,
-                    settings_.parcel.updraught,
-                    steps_};
-      if (fluxes == nullptr) {
-        view.dry_potential_temperature = dry_potential_temperature_of(air);
-      } else {
-        const std::size_t left = grid_.cell(column, level);
-        const std::size_t bottom = grid_.corner(column, level);
-        view.dry_potential_temperature = state_.dry_potential_temperature[cell];
-        view.u = (fluxes->x[left] + fluxes->x[left + grid_.nz]) / 2 * grid_.dx() / mass;
-        view.w = (fluxes->z[bottom] + fluxes->z[bottom + 1]) / 2 * grid_.dz() / mass;
-      }
-      views.push_back(view);
+      throw io::RunError(
+          fmt::format("liquid_water_content is not finite {}", simulation_.describe_cell(cell)));
     }
-    return views;
   }
 
-  /// Adds a variable over (member, bin, z, x) from value(cell, bin).
-  template <class Value>
-  void add_field(const std::string& name, int bins, const Value& value) {
+  [[nodiscard]] CellView view_of(std::size_t cell, const sdm::CellMoments& sums,
+                                 const dynamics::FaceFluxes* fluxes) const {
+    CellView view{.sums = sums,
+                  .air = state_.air[cell],
+                  .history = state_.history[cell],
+                  .collisions = state_.collisions[cell],
+                  .dry_potential_temperature = state_.dry_potential_temperature[cell],
+                  .air_mass = air_mass(cell),
+                  .volume = volume(cell),
+                  .u = 0,
+                  .w = settings_.parcel.updraught,
+                  .steps = steps_};
+    if (fluxes == nullptr) {
+      view.dry_potential_temperature = dry_potential_temperature_of(view.air);
+      return view;
+    }
+    const dynamics::Slab& columns = simulation_.partition().own().columns;
+    const int level = static_cast<int>(cell % grid_.nz);
+    const int column = columns.first + static_cast<int>(cell / grid_.nz % columns.count);
+    const std::size_t left = grid_.cell(column, level);
+    const std::size_t bottom = grid_.corner(column, level);
+    view.u = (fluxes->x[left] + fluxes->x[left + grid_.nz]) / 2 * grid_.dx() / view.air_mass;
+    view.w = (fluxes->z[bottom] + fluxes->z[bottom + 1]) / 2 * grid_.dz() / view.air_mass;
+    return view;
+  }
+
+  /// Each of output_fields in this rank's cells.
+  std::vector<std::vector<double>> own_fields(std::span<const sdm::CellMoments> moments) {
+    const dynamics::FaceFluxes* fluxes = simulation_.environment().fluxes(record_.time);
+    const std::vector<Field>& kinds = output_fields();
+    std::vector<std::vector<double>> fields(kinds.size(), std::vector<double>(moments.size()));
+#pragma omp parallel for if (moments.size() > 256)
+    for (std::size_t cell = 0; cell < moments.size(); ++cell) {
+      const CellView view = view_of(cell, moments[cell], fluxes);
+      for (std::size_t kind = 0; kind < kinds.size(); ++kind) {
+        fields[kind][cell] = kinds[kind].value(view);
+      }
+    }
+    return fields;
+  }
+
+  /// Adds a variable over (member, bin, z, x) from `bins` values for each of this rank's cells.
+  void add_field(const std::string& name, std::size_t bins, std::vector<double> own) {
+    const std::vector<double> whole = simulation_.partition().gather(std::move(own));
     std::vector<double>& values = record_.values[name];
-    values.resize(cells_.size() * bins);
-    const std::size_t columns = cells_.size() / grid_.nz;
-#pragma omp parallel for if (values.size() > 1024)
-    for (std::size_t column = 0; column < columns; ++column) {
-      double* first = &values[column / grid_.nx * grid_.cells() * bins + column % grid_.nx];
-      for (int level = 0; level < grid_.nz; ++level) {
-        for (int bin = 0; bin < bins; ++bin) {
-          first[bin * grid_.cells() + static_cast<std::size_t>(level) * grid_.nx] =
-              value(column * grid_.nz + level, bin);
+    values.resize(whole.size());
+    const std::size_t nx = grid_.nx;
+    const std::size_t nz = grid_.nz;
+    for (std::size_t member = 0; member < whole.size(); member += nx * nz * bins) {
+      for (std::size_t row = 0; row < bins * nz; ++row) {
+        const double* source = &whole[member + row % nz * bins + row / nz];
+        for (std::size_t column = 0; column < nx; ++column) {
+          values[member + row * nx + column] = source[column * nz * bins];
         }
       }
     }
@@ -118,7 +139,7 @@ class Recorder {
   /// Sums value(index) over each member's `count` things. Empty on ranks other than 0.
   template <class Value>
   [[nodiscard]] std::vector<double> member_sums(std::size_t count, const Value& value) const {
-    std::vector<double> sums(cells_.empty() ? 0 : members_);
+    std::vector<double> sums(on_root() ? members_ : 0);
     for (std::size_t member = 0; member < sums.size(); ++member) {
       for (std::size_t index = 0; index < count; ++index) {
         sums[member] += value(member * count + index);
@@ -127,13 +148,20 @@ class Recorder {
     return sums;
   }
 
+  /// The air's mass in a cell of a variable that has been added.
+  [[nodiscard]] double air_mass_in_record(std::size_t index) const {
+    return air_mass(index / grid_.nx);
+  }
+
   void add_moments() {
     for (const io::Case::Moment& moment : settings_.moments) {
-      const std::vector<double> sums = gather(
+      const auto sums =
           simulation_.particles().moment({moment.of == io::MomentOf::dry_radius, moment.order,
-                                          moment.min_radius, moment.max_radius}));
-      add_field(moment.name, 1,
-                [&](std::size_t cell, int) { return sums[cell] / cells_[cell].volume; });
+                                          moment.min_radius, moment.max_radius});
+      std::vector<double> values(sums.size());
+      for (std::size_t cell = 0; cell < sums.size(); ++cell)
+        values[cell] = sums[cell] / volume(cell);
+      add_field(moment.name, 1, std::move(values));
     }
   }
 
@@ -142,8 +170,10 @@ class Recorder {
     const sdm::Bins bins{output.spectrum_min, output.spectrum_max, output.spectrum_bins};
     const double width = std::log(bins.max_radius / bins.min_radius) / bins.count;
     const auto columns = gather(simulation_.particles().spectra(bins, false));
-    const auto volumes =
-        member_sums(grid_.cells(), [&](std::size_t cell) { return cells_[cell].volume; });
+    const std::vector<double>& density = record_.values.at("dry_air_density");
+    const auto volumes = member_sums(grid_.cells(), [&](std::size_t index) {
+      return air_mass_in_record(index) / density[index];
+    });
     std::vector<double>& mass = record_.values["mass_spectrum"];
     std::vector<double>& number = record_.values["number_spectrum"];
     mass.resize(volumes.size() * bins.count);
@@ -156,14 +186,16 @@ class Recorder {
     }
 
     if (!output.cell_spectra) return;
-    const auto spectra = gather(simulation_.particles().spectra(bins, true));
-    add_field("cell_mass_spectrum", bins.count, [&](std::size_t cell, int bin) {
-      return water_density * spectra[cell * bins.count + bin].water_volume /
-             (cells_[cell].volume * width);
-    });
-    add_field("cell_number_spectrum", bins.count, [&](std::size_t cell, int bin) {
-      return spectra[cell * bins.count + bin].number / (cells_[cell].volume * width);
-    });
+    const auto spectra = simulation_.particles().spectra(bins, true);
+    const auto add = [&](const char* name, double sdm::BinContent::*content, double scale) {
+      std::vector<double> values(spectra.size());
+      for (std::size_t entry = 0; entry < values.size(); ++entry) {
+        values[entry] = scale * spectra[entry].*content / (volume(entry / bins.count) * width);
+      }
+      add_field(name, bins.count, std::move(values));
+    };
+    add("cell_mass_spectrum", &sdm::BinContent::water_volume, water_density);
+    add("cell_number_spectrum", &sdm::BinContent::number, 1);
   }
 
   /// What is held now comes from the state alone, and the ledger from the boundary fluxes alone.
@@ -202,8 +234,9 @@ class Recorder {
       record_.values[path] = member_sums(
           grid_.cells(), [&](std::size_t cell) { return field[cell] * grid_.dz() / grid_.nx; });
     }
-    record_.values["vapour_path"] = member_sums(grid_.cells(), [&](std::size_t cell) {
-      return cells_[cell].air.vapour * cells_[cell].air_mass / area;
+    const std::vector<double>& vapour = record_.values.at("vapour_mixing_ratio");
+    record_.values["vapour_path"] = member_sums(grid_.cells(), [&](std::size_t index) {
+      return vapour[index] * air_mass_in_record(index) / area;
     });
     record_.values["accumulated_precipitation"] = member_sums(
         grid_.nx, [&](std::size_t column) { return ledgers[column].fallen_water / area; });
@@ -219,7 +252,6 @@ class Recorder {
   const State& state_;
   std::size_t members_;
   double steps_;
-  std::vector<CellView> cells_;  // of the whole run, on rank 0
   Record record_;
 };
 

@@ -32,6 +32,9 @@ class Driver final : public SuperDroplets {
     const SampleCells task{sampling_job(0), state_.settings.midpoints};
     backend().for_each(source_list_.starts.back(), task);
     backend().wait();
+    // These have an entry for every cell, and inflow will need far fewer.
+    source_list_ = {};
+    sources_ = {};
   }
 
   void add(const Particles& particles) override { append(particles, false); }
@@ -147,9 +150,10 @@ class Driver final : public SuperDroplets {
     require(bins.count > 0 && bins.min_radius > 0 && bins.max_radius > bins.min_radius,
             "spectra need at least one bin, between two positive radii");
     const double log_range = 3 * std::log(bins.max_radius / bins.min_radius);
-    return spectrum_sums_.take(backend(), cell_groups(by_cell ? 1 : layout().nz),
-                               {state_.particles.view(), bins.count,
-                                threshold_volume(bins.min_radius), bins.count / log_range});
+    return spectrum_sums_.take(
+        backend(), cell_groups(by_cell ? 1 : layout().nz),
+        {state_.particles.view(), bins.count, std::log(threshold_volume(bins.min_radius)),
+         bins.count / log_range});
   }
 
  private:

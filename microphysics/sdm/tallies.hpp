@@ -100,7 +100,7 @@ struct SpectrumTally {
   using Value = BinContent;
   ParticleView particles;
   int bins;
-  double min_volume;
+  double log_min_volume;
   double bins_per_log_volume;
 
   MIZZLE_HOST_DEVICE int width() const { return bins; }
@@ -109,7 +109,7 @@ struct SpectrumTally {
     total.water_volume += part.water_volume;
   }
   MIZZLE_HOST_DEVICE void add(BinContent* totals, std::uint32_t /*group*/, std::size_t i) const {
-    const double bin = std::log(particles.wet_volume(i) / min_volume) * bins_per_log_volume;
+    const double bin = (std::log(particles.wet_volume(i)) - log_min_volume) * bins_per_log_volume;
     if (!(bin >= 0 && bin < bins)) return;
     const double number = physics::to_double(particles.multiplicity[i]);
     add_to(totals[static_cast<int>(bin)], {number, number * particles.attribute(water_volume)[i]});

@@ -55,6 +55,18 @@ MIZZLE_HOST_DEVICE Point carried(const CellFlow& flow, const Track& track, float
 
 MIZZLE_HOST_DEVICE bool outside_cell(float fraction) { return (fraction < 0) | (fraction > 1); }
 
+/// Ends a track if it stays in its cell, as next_leg would at more cost; otherwise leaves it be.
+MIZZLE_HOST_DEVICE Track finish_in_cell(const CellFlow& flow, const Track& track) {
+  const Point end = carried(flow, track, track.time);
+  const bool goes_on = outside_cell(end.x) | outside_cell(end.z) | (track.time > flow.horizon());
+  return {goes_on ? track.x : end.x,
+          goes_on ? track.z : end.z,
+          track.fall,
+          goes_on ? track.time : 0,
+          track.column,
+          track.level};
+}
+
 /// Follows a track to the next face or to its end. It has no branch, so it vectorises.
 MIZZLE_HOST_DEVICE Track next_leg(const Layout& layout, const CellFlow& flow, const Track& track) {
   using physics::clamped;

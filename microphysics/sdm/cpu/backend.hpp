@@ -90,7 +90,6 @@ class Backend {
   std::vector<Block> blocks_;     // one to each thread
   std::vector<Scratch> scratch_;  // likewise
   bool only_collided_ = false;    // whether the one block's summaries still hold
-  Storage<std::uint32_t> sources_;
   Storage<std::uint32_t> cursors_;
 };
 

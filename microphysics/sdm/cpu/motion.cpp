@@ -21,30 +21,24 @@ class Travellers {
   void follow(const MotionJob& job, const ParticleView& particles) {
     const Layout layout = job.layout;
     const float* flow = &job.flow->u;
-    for (int leg = 0; count_ > 0;) {
+    const auto flow_at = [=](const Track& track) {
+      const int entry =
+          4 * (track.column * layout.nz + physics::smaller(track.level, layout.nz - 1));
+      return CellFlow{flow[entry], flow[entry + 1], flow[entry + 2], flow[entry + 3]};
+    };
+    for (int leg = 1; count_ > 0; ++leg) {
       for (int i = count_; i < padded(count_); ++i) set(i, {});
-      // Nearly all need two legs. A further leg of no time leaves a finished track as it is.
-      for (const int last = leg + (leg == 0 ? 2 : 1); leg < last; ++leg) {
-        for_padded(0, count_, [&](int i, int) {
-          const Track track = get(i);
-          const int level = physics::smaller(track.level, layout.nz - 1);
-          const int entry = 4 * (track.column * layout.nz + level);
-          const Track next = next_leg(
-              layout, {flow[entry], flow[entry + 1], flow[entry + 2], flow[entry + 3]}, track);
-          x_[i] = next.x;
-          z_[i] = next.z;
-          time_[i] = next.time;
-          column_[i] = next.column;
-          level_[i] = track.level < layout.nz ? next.level : track.level;
-        });
-      }
-      const int count = std::exchange(count_, 0);
-      for (int i = 0; i < count; ++i) {
-        if (time_[i] > 0 && leg < job.max_legs) {
-          add(particle_[i], member_[i], get(i));
-        } else {
-          job.arrive(particles, particle_[i], member_[i], get(i));
-        }
+      for_padded(0, count_, [&](int i, int) { set(i, next_leg(layout, flow_at(get(i)), get(i))); });
+      // Most tracks end in the cell that they have just entered.
+      for_padded(0, count_, [&](int i, int) { set(i, finish_in_cell(flow_at(get(i)), get(i))); });
+      int unfinished[capacity];
+      const int going_on = list_where(0, leg < job.max_legs ? count_ : 0, unfinished,
+                                      [&](int i) { return time_[i] > 0; });
+      for (int i = 0; i < count_; ++i) job.arrive(particles, particle_[i], member_[i], get(i));
+      count_ = 0;
+      for (int entry = 0; entry < going_on; ++entry) {
+        const int i = unfinished[entry];
+        add(particle_[i], member_[i], get(i));
       }
     }
   }
@@ -77,7 +71,7 @@ void move_within_cell(const Population& population, const MotionJob& job, std::u
   const ParticleView particles = population.particles.from(first);
   alignas(64) float radius[piece];
   alignas(64) float speed[piece];
-  alignas(64) int leaves[piece];
+  alignas(64) float time_left[piece];
   if (job.fall_scale > 0) {
     for_group(padded(count) - lanes, [&](int i, int) { radius[i] = 0; });
     for_exact(0, count, [&](int i, int) { radius[i] = wet_radius(particles, i); });
@@ -89,19 +83,17 @@ void move_within_cell(const Population& population, const MotionJob& job, std::u
   const CellFlow flow = job.flow[place.column * job.layout.nz + place.level];
   const float dt = job.dt;
   const float fall_scale = job.fall_scale;
-  const int too_long = dt > flow.horizon() ? 1 : 0;
-  for_group(padded(count) - lanes, [&](int i, int) { leaves[i] = 0; });
+  for_group(padded(count) - lanes, [&](int i, int) { time_left[i] = 0; });
   for_exact(0, count, [&](int i, int) {
-    const Track track{particles.x[i], particles.z[i], speed[i] * fall_scale, dt, 0, 0};
-    const Point end = carried(flow, track, dt);
-    const int leaving = (outside_cell(end.x) | outside_cell(end.z) ? 1 : 0) | too_long;
-    leaves[i] = leaving;
-    particles.x[i] = physics::smaller(leaving != 0 ? track.x : end.x, last_fraction);
-    particles.z[i] = physics::smaller(leaving != 0 ? track.z : end.z, last_fraction);
+    const Track track =
+        finish_in_cell(flow, {particles.x[i], particles.z[i], speed[i] * fall_scale, dt, 0, 0});
+    time_left[i] = track.time;
+    particles.x[i] = physics::smaller(track.x, last_fraction);
+    particles.z[i] = physics::smaller(track.z, last_fraction);
   });
 
   int leavers[piece];
-  const int leaver_count = list_where(0, count, leavers, [&](int i) { return leaves[i] != 0; });
+  const int leaver_count = list_where(0, count, leavers, [&](int i) { return time_left[i] > 0; });
   for (int entry = 0; entry < leaver_count; ++entry) {
     const int i = leavers[entry];
     if (particles.cell_id[i] != cell) continue;  // emptied since the last sort

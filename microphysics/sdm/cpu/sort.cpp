@@ -17,8 +17,8 @@ void in_order(Vanguard vanguard, std::uint32_t begin, std::uint32_t end, const V
 }
 
 template <class T>
-void gather(const T* from, const std::uint32_t* sources, T* to, int count) {
-  for_exact(0, count, [=](int i, int) { to[i] = from[static_cast<int>(sources[i])]; });
+void gather(const T* from, const float* sources, T* to, int count) {
+  for_exact(0, count, [=](int i, int) { to[i] = from[physics::same_bits<int>(sources[i])]; });
 }
 
 }  // namespace
@@ -29,7 +29,8 @@ void Backend::sort_by_cell(const SortJob& job) {
   const std::uint32_t discard = job.discard;
   const std::size_t stride = padded(static_cast<int>(discard) + 1);
   std::uint32_t* cursors = cursors_.room_for(parts * stride);
-  std::uint32_t* sources = sources_.room_for(job.count);
+  // The list of where each particle comes from borrows the array that is filled last.
+  float* sources = job.to.z;
   std::uint32_t* cell_id = job.from.cell_id;
   const auto part_start = [&](std::size_t part) { return job.count * part / parts; };
 
@@ -48,8 +49,9 @@ void Backend::sort_by_cell(const SortJob& job) {
   }
   workers_.share(parts, [&](std::size_t part, int /*thread*/) {
     std::uint32_t* next = cursors + part * stride;
-    in_order(job.vanguard, part_start(part), part_start(part + 1),
-             [=](std::uint32_t i) { sources[next[std::min(cell_id[i], discard)]++] = i; });
+    in_order(job.vanguard, part_start(part), part_start(part + 1), [=](std::uint32_t i) {
+      sources[next[std::min(cell_id[i], discard)]++] = physics::same_bits<float>(i);
+    });
   });
 
   workers_.balance(job.starts[discard], 2048, [&](std::size_t begin, std::size_t end, int) {
@@ -57,10 +59,10 @@ void Backend::sort_by_cell(const SortJob& job) {
     with(workers_.set, [from = job.from, to = job.to.from(begin), order = sources + begin, count] {
       gather(from.multiplicity, order, to.multiplicity, count);
       gather(from.x, order, to.x, count);
-      gather(from.z, order, to.z, count);
       for (int row = 0; row < from.attribute_count; ++row) {
         gather(from.attribute(row), order, to.attribute(row), count);
       }
+      gather(from.z, order, to.z, count);
     });
     const std::uint32_t* start = std::upper_bound(job.starts, job.starts + discard, begin) - 1;
     for (; *start < end; ++start) {
