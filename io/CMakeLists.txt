@@ -9,7 +9,7 @@ add_library(mizzle_io STATIC
     number.cpp quantity.cpp resolved_case.cpp shipped_cases.cpp tables.cpp text.cpp text_file.cpp
     typed_case.cpp units.cpp value.cpp written_case.cpp
     cf_variable.cpp checkpoint_reader.cpp checkpoint_seal.cpp checkpoint_writer.cpp flow_axes.cpp
-    flow_file.cpp netcdf_file.cpp output_file.cpp output_header.cpp staged_file.cpp)
+    file_lock.cpp flow_file.cpp netcdf_file.cpp output_file.cpp output_header.cpp staged_file.cpp)
 mizzle_target(mizzle_io)
 target_link_libraries(mizzle_io PRIVATE Boost::program_options fmt::fmt PkgConfig::MIZZLE_NETCDF
                                         PkgConfig::MIZZLE_UDUNITS ZLIB::ZLIB)

@@ -112,6 +112,7 @@ struct Case {
     Sampling sampling = Sampling::quantile;
     FallLaw fall_speed = FallLaw::beard;
     FallSpeedTable fall_speed_table;
+    std::string fall_speed_file;
     bool operator==(const Particles&) const = default;
   };
 

@@ -46,7 +46,7 @@ struct FlowFile::State {
   FlowAxes axes;
   std::vector<double> stored;  ///< one record, in the file's order
   std::vector<std::uint32_t> record_checksums;
-  Crc checksum;
+  std::vector<std::uint32_t> running_checksums;
 
   [[nodiscard]] std::size_t corner(int column, int level) const {
     return static_cast<std::size_t>(column) * (domain.nz + 1) + level;
@@ -123,10 +123,12 @@ struct FlowFile::State {
     variable = std::make_unique<CfVariable>(file, stream_function, "kg m-1 s-1");
     stored.resize(corner(domain.nx, domain.nz) + 1);
     std::vector<double> corners(stored.size());
+    Crc checksum;
     for (std::size_t record = 0; record < axes.times.size(); ++record) {
       record_checksums.push_back(read(record, corners));
       checksum.add(&axes.times[record], sizeof(double));
       checksum.add(record_checksums.back());
+      running_checksums.push_back(checksum.value);
     }
     if (axes.time) axes.times.back() = std::max(axes.times.back(), domain.duration);
   }
@@ -149,7 +151,10 @@ FlowFile::~FlowFile() = default;
 
 const std::vector<double>& FlowFile::times() const { return state_->axes.times; }
 
-std::uint32_t FlowFile::checksum() const { return state_->checksum.value; }
+std::uint32_t FlowFile::checksum(double until) const {
+  const auto last = std::lower_bound(times().begin(), times().end() - 1, until * (1 - 1e-6));
+  return state_->running_checksums[last - times().begin()];
+}
 
 void FlowFile::read(std::size_t record, std::span<double> corners) const {
   if (record >= times().size() || corners.size() != state_->stored.size()) {

@@ -35,8 +35,9 @@ class FlowFile {
   /// is the top row. With periodic sides the last column equals the first. Throws RunError.
   void read(std::size_t record, std::span<double> corners) const;
 
-  /// CRC-32 of all times and values, whatever the duration.
-  [[nodiscard]] std::uint32_t checksum() const;
+  /// CRC-32 of the times and values that decide the flow up to a time. Later records may change,
+  /// so that a run can be lengthened with a longer file.
+  [[nodiscard]] std::uint32_t checksum(double until) const;
 
  private:
   struct State;

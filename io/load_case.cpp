@@ -57,8 +57,9 @@ LoadedCase complete(const ResolvedCase& keys, const CaseSource& stored) {
   if (settings.particles.fall_speed == FallLaw::table) {
     const std::string key = "particles.fall_speed";
     source.fall_speed_table = table_text(keys, key, stored.fall_speed_table);
+    settings.particles.fall_speed_file = keys.find(key)->text;
     settings.particles.fall_speed_table =
-        parse_fall_speeds(source.fall_speed_table, keys.find(key)->text);
+        parse_fall_speeds(source.fall_speed_table, settings.particles.fall_speed_file);
   }
   check_case(settings, keys);
   return loaded;

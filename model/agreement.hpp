@@ -69,4 +69,12 @@ void together(dynamics::Communicator& world, const Work& work) {
   agreement.settle();
 }
 
+/// Likewise for work on rank 0 alone.
+template <class Work>
+void on_root(dynamics::Communicator& world, const Work& work) {
+  Agreement agreement(world);
+  agreement.attempt_on_root(work);
+  agreement.settle();
+}
+
 }  // namespace mizzle::model

@@ -1,7 +1,6 @@
 #include "model/case_flow.hpp"
 
 #include "io/errors.hpp"
-#include "io/flow_file.hpp"
 
 namespace mizzle::model {
 namespace {
@@ -13,7 +12,7 @@ CaseFlow flow_from_file(const io::Case& settings, const dynamics::Grid& grid) {
   const auto read = [file](std::size_t record, std::span<double> corners) {
     file->read(record, corners);
   };
-  return {dynamics::recorded_flow(grid, file->times(), read), file->checksum()};
+  return {dynamics::recorded_flow(grid, file->times(), read), file};
 }
 
 }  // namespace

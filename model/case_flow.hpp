@@ -1,16 +1,16 @@
 #pragma once
 
-#include <cstdint>
 #include <memory>
 
 #include "dynamics/flow.hpp"
 #include "io/case.hpp"
+#include "io/flow_file.hpp"
 
 namespace mizzle::model {
 
 struct CaseFlow {
   std::unique_ptr<dynamics::Flow> flow;
-  std::uint32_t checksum = 0;  ///< of the file, if it comes from one
+  std::shared_ptr<const io::FlowFile> file{};  ///< if it comes from one
 };
 
 /// The flow that a case asks for. Throws InputError.

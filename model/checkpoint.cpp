@@ -28,7 +28,7 @@ io::CheckpointLayout layout_of(Simulation& simulation, const RunIdentity& identi
                   {"version", version}};
   layout.integers = {{"step", simulation.state().step},
                      {"last_record_step", simulation.state().last_record_step},
-                     {"flow_checksum", simulation.environment().input_checksum()}};
+                     {"flow_checksum", simulation.environment().input_checksum(simulation.time())}};
   layout.dimensions = {{"particle", particles},
                        {"member", simulation.settings().run.members},
                        {"x", simulation.grid().nx},
@@ -153,15 +153,15 @@ RunIdentity read_identity(const io::CheckpointReader& file) {
 }
 
 void restore(Simulation& simulation, const io::CheckpointReader& file) {
-  if (file.integer("flow_checksum") != simulation.environment().input_checksum()) {
-    throw io::InputError("flow.file: " + simulation.settings().flow.file +
-                         " has changed since the checkpoint was written");
-  }
   const Partition& partition = simulation.partition();
   const Share& own = partition.own();
   State& state = simulation.state();
   state.step = file.integer("step");
   state.last_record_step = file.integer("last_record_step");
+  if (file.integer("flow_checksum") != simulation.environment().input_checksum(simulation.time())) {
+    throw io::InputError("flow.file: " + simulation.settings().flow.file +
+                         " has changed in the part that the run has used already");
+  }
 
   std::vector<std::uint64_t> starts(file.size("particle_count") + 1);
   file.read("particle_count", 0, std::span(starts).subspan(1));

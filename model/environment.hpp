@@ -19,8 +19,8 @@ class Environment {
   virtual const dynamics::FaceFluxes* fluxes(double /*time*/) { return nullptr; }
   /// Readies a step. Returns its flow if that differs from the last step's.
   virtual const dynamics::FaceFluxes* begin_step(const State& /*state*/) { return nullptr; }
-  /// A checksum of the files that the environment reads during the run.
-  [[nodiscard]] virtual std::uint32_t input_checksum() const { return 0; }
+  /// A checksum of what the environment reads from files up to a time.
+  [[nodiscard]] virtual std::uint32_t input_checksum(double /*until*/) const { return 0; }
   [[nodiscard]] virtual bool constant_pressure() const { return false; }
 
   /// Works out the air at the end of the step if nothing condensed. It leaves state.air alone, and

@@ -32,8 +32,9 @@ Hardware choose_hardware(const io::CommandLine& command, dynamics::Communicator&
     failure = {std::move(problem), exit_bad_input};
   }
   failure = world.first_error(failure);
-  if (!failure) return {wanted, ""};
-  if (command.backend == io::Backend::automatic) return {BackendName::cpu, failure->message};
+  const bool automatic = command.backend == io::Backend::automatic;
+  if (!failure) return {wanted, automatic, ""};
+  if (automatic) return {BackendName::cpu, automatic, failure->message};
   throw SharedFailure(
       {std::string("--backend ") + name_of(wanted) + ": " + failure->message, exit_bad_input});
 }

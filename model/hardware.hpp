@@ -11,6 +11,7 @@ namespace mizzle::model {
 
 struct Hardware {
   sdm::BackendName backend = sdm::BackendName::cpu;
+  bool automatic = false;
   std::string note;  ///< why an automatic choice fell on the CPU
 };
 

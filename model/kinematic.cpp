@@ -46,7 +46,9 @@ class Kinematic final : public Environment {
   }
 
   const dynamics::FaceFluxes* fluxes(double time) override { return &flow_.flow->fluxes(time); }
-  [[nodiscard]] std::uint32_t input_checksum() const override { return flow_.checksum; }
+  [[nodiscard]] std::uint32_t input_checksum(double until) const override {
+    return flow_.file ? flow_.file->checksum(until) : 0;
+  }
 
   const dynamics::FaceFluxes* begin_step(const State& state) override {
     if (std::exchange(started_, true) && flow_.flow->steady()) return nullptr;

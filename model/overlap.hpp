@@ -1,5 +1,6 @@
-// Runs two pieces of work at once. Thrust's sorts, and reading a result back, block the thread that
-// asks for them, so a stream alone would not free the CPU: the device gets a thread of its own.
+// Runs two pieces of work at once. Thrust's copy_if, and reading a result back, block the thread
+// that asks for them, so a stream alone would not free the CPU: the device gets a thread of its
+// own.
 #pragma once
 
 #include <condition_variable>

@@ -32,12 +32,17 @@ sdm::Shape shape_of(io::Shape shape) {
   return sdm::Shape::lognormal;
 }
 
-void add_modes(const std::vector<io::Case::Mode>& modes, bool aerosol,
+void add_modes(const std::vector<io::Case::Mode>& modes, bool aerosol, io::Sampling sampling,
                std::vector<Family>& families) {
+  // Slices in ln r would give all of a monodisperse mode to one super-droplet.
+  const auto mixes = [sampling](const io::Case::Mode& mode) {
+    return sampling == io::Sampling::quantile || mode.distribution != io::Shape::monodisperse;
+  };
   for (const io::Case::Mode& mode : modes) {
     auto family = std::ranges::find_if(families, [&](const Family& other) {
-      return other.distribution.aerosol == aerosol && other.first->kappa == mode.kappa &&
-             other.first->bottom == mode.bottom && other.first->top == mode.top;
+      return mixes(mode) && mixes(*other.first) && other.distribution.aerosol == aerosol &&
+             other.first->kappa == mode.kappa && other.first->bottom == mode.bottom &&
+             other.first->top == mode.top;
     });
     if (family == families.end()) {
       family = families.insert(family, {{{}, aerosol, mode.kappa}, &mode, ""});
@@ -74,8 +79,8 @@ void check_multiplicity(const io::Case& settings, const Family& family, double n
 Seeding::Seeding(const io::Case& settings, const Profile& profile)
     : grid_(grid_of(settings)), profile_(profile), levels_(grid_.nz) {
   std::vector<Family> families;
-  add_modes(settings.aerosol, true, families);
-  add_modes(settings.drops, false, families);
+  add_modes(settings.aerosol, true, settings.particles.sampling, families);
+  add_modes(settings.drops, false, settings.particles.sampling, families);
   for (const Family& family : families) distributions_.push_back(family.distribution);
 
   const std::int64_t per_cell = settings.particles.per_cell;

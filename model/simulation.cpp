@@ -39,7 +39,7 @@ Simulation::Simulation(io::Case settings, dynamics::Communicator& world, Executi
       environment_(make_environment(settings_, profile_, partition_)),
       particles_(sdm::make_super_droplets(
           particle_settings(settings_, profile_, seeding_, partition_.own()), execution.backend,
-          world.local_rank())),
+          world.local_rank(), world.local_size())),
       state_(partition_.own().column_count(), grid_.nz),
       migration_(grid_, partition_.row()),
       forcing_(state_.air.size()) {}

@@ -83,8 +83,7 @@ class TimeLoop {
   void write_record() {
     simulation_.timings().measure(Process::output, [&] {
       const Record record = take_record(simulation_);
-      together(world_, [&] {
-        if (!files_.output) return;
+      on_root(world_, [&] {
         for (const auto& [name, values] : record.values) files_.output->write(name, values);
         files_.output->finish_record(record.time);
       });
@@ -97,9 +96,7 @@ class TimeLoop {
   void save() {
     simulation_.timings().measure(Process::checkpoints, [&] {
       // A checkpoint must never be ahead of the records on the disk.
-      together(world_, [&] {
-        if (files_.output) files_.output->flush_to_disk();
-      });
+      on_root(world_, [&] { files_.output->flush_to_disk(); });
       write_checkpoint(simulation_, files_.identity, files_.checkpoint_path);
     });
   }

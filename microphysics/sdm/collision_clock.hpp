@@ -56,9 +56,9 @@ struct CollisionClock {
   MIZZLE_HOST_DEVICE void take_adaptive(double dt, const PairSurvey& survey, double density,
                                         double& frequency) {
     const double before = frequency;
-    frequency = survey.drops > 0 ? 2 * density * survey.collisions / survey.drops : 0;
-    if (before < 0 && frequency > 0) {
-      substep = 0;  // a cell's very first draw only measures
+    frequency = survey.drops > 0 ? 2 * density * survey.collisions / survey.drops : -1;
+    if (before < 0 && frequency >= 0) {
+      substep = 0;  // with no pairs before, a draw only measures
       return;
     }
     const double pieces = std::ceil(remaining * before * (1 / share_per_substep));

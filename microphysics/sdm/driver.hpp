@@ -84,7 +84,7 @@ class Driver final : public SuperDroplets {
     source_list_.assign(state_.settings, inflows, step);
     const SampleInflow task{sampling_job(step), state_.motion_job(dt, sediment)};
     backend().for_each(source_list_.starts.back(), task);
-    return inflow_sums_.take(backend(), {task.job.starts, task.job.source_count, 1, 1},
+    return inflow_sums_.take(backend(), {task.job.starts, task.job.source_count, 1, crossing()},
                              {task.job.particles});
   }
 
@@ -102,8 +102,8 @@ class Driver final : public SuperDroplets {
     sorted_ = true;
 
     const std::uint32_t* ledger = state_.starts.data() + layout().cells();
-    const auto left = departure_sums_.take(backend(), {ledger, 2 * layout().held_columns(), 1, 1},
-                                           {state_.particles.view()});
+    const auto left = departure_sums_.take(
+        backend(), {ledger, 2 * layout().held_columns(), 1, crossing()}, {state_.particles.view()});
     for (std::size_t column = 0; column < departures_.size(); ++column) {
       departures_[column] = {left[2 * column], left[2 * column + 1]};
     }
@@ -160,6 +160,9 @@ class Driver final : public SuperDroplets {
   B& backend() { return state_.backend; }
   [[nodiscard]] const Layout& layout() const { return state_.layout; }
   [[nodiscard]] std::uint32_t size() const { return state_.particles.size(); }
+
+  /// About how many particles may cross a boundary face in a step.
+  [[nodiscard]] std::size_t crossing() const { return state_.settings.per_cell / 32; }
 
   void require_sorted() const {
     require(sorted_, "call sort_by_cell after particles have been added or moved");

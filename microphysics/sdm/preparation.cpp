@@ -102,7 +102,8 @@ void SourceList::assign(const Settings& settings, std::span<const Batch> batches
     check_batch(settings, batch);
     require(Layout::of(settings.domain).holds(batch.column), "a batch's column is not held");
     Source source = source_of(settings, batch, Face::left, batch.distribution);
-    if (!settings.midpoints) {
+    // Rounding to the nearest would always lose a thin tail.
+    if (!settings.midpoints || settings.sampling == Sampling::log_uniform) {
       source.rounding = uniform(batch_words(settings, source, Purpose::sample, 0).first);
     }
     append(*this, source, static_cast<double>(batch.count));

@@ -1,7 +1,7 @@
 """Tests of the built programs, used as a user would. scripts/test builds them first."""
 
 import pytest
-from support import Mizzle
+from support import Mizzle, has_gpu
 
 
 @pytest.fixture(autouse=True)
@@ -19,6 +19,11 @@ def mizzle():
     return Mizzle("release", "cpu")
 
 
-@pytest.fixture(params=[("release", "cpu"), ("thrust-host", "thrust-host")], ids=lambda p: p[1])
+BUILDS = [("release", "cpu"), ("thrust-host", "thrust-host"), ("cuda", "cuda")]
+
+
+@pytest.fixture(params=BUILDS, ids=lambda build: build[1])
 def each_backend(request):
+    if request.param[0] == "cuda" and not has_gpu():
+        pytest.skip("there is no CUDA build, or no GPU")
     return Mizzle(*request.param)

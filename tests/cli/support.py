@@ -1,3 +1,4 @@
+import functools
 import re
 import subprocess
 import time
@@ -70,6 +71,13 @@ class Mizzle:
         return subprocess.Popen(
             self.command(*arguments, ranks=ranks), stderr=subprocess.PIPE, text=True
         )
+
+
+@functools.cache
+def has_gpu():
+    mizzle = Mizzle("cuda", "auto")
+    brief = ["run", "parcel", "--run.duration=0", "-o", "probe.nc"]
+    return mizzle.program.exists() and "backend: cuda" in mizzle(*brief).stderr
 
 
 def load(path):

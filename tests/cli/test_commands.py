@@ -7,7 +7,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from support import CASES, RAIN, ROOT, Mizzle, load, same_bits
+from support import CASES, RAIN, ROOT, Mizzle, eddy, load, same_bits, write_flow
 
 
 def test_cases_help_and_version(mizzle):
@@ -58,6 +58,20 @@ def test_bad_input_gets_one_message_and_touches_nothing(mizzle, arguments, words
     assert all(word in message for word in words), message
     assert os.listdir() == ["out.nc"]
     assert Path("out.nc").read_text() == "precious"
+
+
+def test_not_even_force_overwrites_an_input(mizzle):
+    write_flow("eddy.nc", eddy, 25, 25)
+    shutil.copy(ROOT / "cases/parcel.ini", "mine.ini")
+    shutil.copy(ROOT / "cases/tables/gunn_kinzer.csv", "fall.csv")
+    before = {path: path.read_bytes() for path in Path().iterdir()}
+    for arguments in (
+        ["eddy", "--flow.type=file", "--flow.file=eddy.nc"],
+        ["mine.ini", "-o", "./mine.ini"],
+        ["eddy", "--particles.fall_speed=fall.csv", "-o", "fall.csv"],
+    ):
+        assert "is an input" in mizzle("run", *arguments, "--force", status=2).stderr
+    assert {path: path.read_bytes() for path in Path().iterdir()} == before
 
 
 def test_an_unwritable_path_is_refused(mizzle):

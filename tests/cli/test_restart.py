@@ -171,6 +171,39 @@ def test_a_checkpoint_that_is_not_right_is_refused_by_name(mizzle):
     assert "out.nc" in refusal()
 
 
+def test_resuming_never_loses_records_or_leaves_a_gap(mizzle):
+    stop_early(mizzle)
+    early_output = Path("out.nc").read_bytes()
+    shutil.copy(CHECKPOINT, "early.nc")
+    mizzle("resume", CHECKPOINT, "--run.duration=1000")
+    whole = load("out.nc")
+    assert "--run.duration=1000 or more" in mizzle("resume", "early.nc", status=2).stderr
+    same_bits(load("out.nc"), whole)
+    Path("out.nc").write_bytes(early_output)
+    assert "gap" in mizzle("resume", CHECKPOINT, "--run.duration=1200", status=2).stderr
+
+
+def test_two_runs_cannot_write_one_file(mizzle):
+    endless = [*LONG, "--run.duration=300h", "--checkpoint.interval=1h", "-o", "out.nc", "--quiet"]
+    process = mizzle.start("run", *endless)
+    try:
+        wait_for(CHECKPOINT)
+        assert "another run" in mizzle("resume", CHECKPOINT, status=2).stderr
+        assert "another run" in mizzle("run", *RAIN, "-o", "out.nc", "--force", status=2).stderr
+    finally:
+        process.kill()
+        process.communicate()
+
+
+def test_a_longer_flow_file_lengthens_the_run(mizzle):
+    from_file = ["--flow.type=file", "--flow.file=flow.nc"]
+    write_flow("flow.nc", lambda x, z, t: eddy(x, z, 1 + t / 500), 17, 11, [0, 200, 400])
+    stop_early(mizzle, *from_file)
+    write_flow("flow.nc", lambda x, z, t: eddy(x, z, 1 + t / 500), 17, 11, [0, 200, 400, 1000])
+    mizzle("resume", CHECKPOINT, "--run.duration=1000")
+    same_bits(load("out.nc"), mizzle.run(*RAIN, *from_file, output="whole.nc"))
+
+
 def test_a_flow_file_that_has_changed_is_refused(mizzle):
     write_flow("flow.nc", eddy, 17, 11)
     stop_early(mizzle, "--flow.type=file", "--flow.file=flow.nc")

@@ -128,7 +128,7 @@ TEST(FlowFile, RefusesByName) {
 TEST(FlowFile, ChecksumFollowsValuesAndNotTheRun) {
   const auto checksum = [](const FlowSample& sample, double duration) {
     const Folder folder;
-    return FlowFile(sample.write(folder), {3, 2, 3000, 1000, true, duration}).checksum();
+    return FlowFile(sample.write(folder), {3, 2, 3000, 1000, true, duration}).checksum(120);
   };
   FlowSample sample;
   sample.add_time({0, 120}, "s");

@@ -168,6 +168,15 @@ TEST_P(Routines, TheAdaptiveSubstepCollidesOnePercentOfTheDrops) {
   EXPECT_EQ(rig.records[0].substeps, 5);
 }
 
+TEST_P(Routines, ACellThatWasEmptyStillLimitsItsFirstSubstep) {
+  Rig rig(constant_kernel(1, 1e-4, 0), GetParam());
+  rig.collide(0.45);
+  rig.drops->add(table_of(Rows(1000, drop(1, 1e-5))));
+  rig.drops->sort_by_cell();
+  rig.collide(0.45, 1);
+  EXPECT_EQ(rig.records[0].substeps, 1 + 5);
+}
+
 TEST_P(Routines, TheFloorOnTheSubstepLosesCollisionsToTheDeficit) {
   Rig rig(constant_kernel(1, 1e9, 0), GetParam(), {drop(1ULL << 40, 1e-5), drop(1ULL << 40, 1e-5)});
   rig.collide(1);

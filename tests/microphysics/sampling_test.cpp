@@ -100,6 +100,23 @@ TEST_P(Sampled, AThinTailIsRoundedWithoutBias) {
   EXPECT_NEAR(found.mean, 100 * normal_below(-3), 4 * found.standard_error);
 }
 
+TEST_P(Sampled, TheBoxesOfAnEnsembleKeepAThinTailToo) {
+  constexpr int members = 2000;
+  Settings settings = grid_settings(1, 1, 1, members);
+  settings.distributions = {drops_of(Shape::lognormal)};
+  settings.sampling = Sampling::log_uniform;
+  settings.midpoints = true;
+  Rig rig(settings, GetParam());
+  std::vector<Batch> batches(members, {0, 0, 0, 0, 32, 100, plain_air});
+  for (int member = 0; member < members; ++member) batches[member].member = member;
+  rig.drops->sample(batches);
+  rig.drops->sort_by_cell();
+  constexpr double edge = 4.26489079 * 11 / 16;  // of a slice, in standard deviations
+  const auto tail = rig.drops->moment({false, 0, 1e-5 * std::pow(1.5, edge)});
+  const Sample found({tail.begin(), tail.end()});
+  EXPECT_NEAR(found.mean, 100 * normal_below(-edge), 4 * found.standard_error);
+}
+
 TEST_P(Sampled, PositionsAndSizesAreIndependent) {
   const Distribution aerosol{{{Shape::lognormal, 1, 5e-8, 1.4}}, true, 0.61};
   std::vector<double> columns[3];

@@ -75,7 +75,7 @@ TEST_P(Device, TooLittleMemoryIsRefusedWithTheEstimate) {
     sdm::make_super_droplets(settings, GetParam());
     ADD_FAILURE() << "it was accepted";
   } catch (const sdm::BackendUnavailable& error) {
-    EXPECT_NE(std::string(error.what()).find("need about 2.05e+04 GB"), std::string::npos)
+    EXPECT_NE(std::string(error.what()).find("need about 2.25e+04 GB"), std::string::npos)
         << error.what();
   }
 }

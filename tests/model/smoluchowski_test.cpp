@@ -41,16 +41,19 @@ class SmoluchowskiBox : public OnModel {
     const auto fall =
         physics::BeardFall<double>::in({293.15, 101325, density, physics::viscosity_of(293.15),
                                         physics::surface_tension_of(293.15)});
-    Smoluchowski solver(239e6, volume_of(10e-6), [&](double large, double small) {
+    Smoluchowski solver(70e6, volume_of(15e-6), [&](double large, double small) {
       return physics::pi * std::pow(large + small, 2) * std::abs(fall(large) - fall(small)) *
              efficiency(static_cast<float>(large), static_cast<float>(small));
     });
-    // Even slices in ln r resolve the rare large drops that start the rain.
+    // Even slices in ln r resolve the rare large drops that start the rain. With the shipped
+    // case's smaller drops, chance decides so much that a comparison would show little.
     const Records records = run("hall", {{"collisions.kernel", kernel},
                                          {"particles.sampling", "log_uniform"},
-                                         {"particles.per_cell", "4096"},
+                                         {"particles.per_cell", "8192"},
                                          {"box.volume", "1e6 m3"},
-                                         {"run.members", "32"},
+                                         {"drops.cloud.radius", "15 um"},
+                                         {"drops.cloud.concentration", "70 cm-3"},
+                                         {"run.members", "16"},
                                          {"output.interval", std::to_string(interval)},
                                          {"run.duration", std::to_string(4 * interval)}});
     for (std::size_t index = 1; index < records.size(); ++index) {
@@ -60,9 +63,9 @@ class SmoluchowskiBox : public OnModel {
         for (double& value : values) value /= whole;
         return Sample(values);
       };
-      const Sample number = shares("number_concentration", 239e6);
+      const Sample number = shares("number_concentration", 70e6);
       const Sample rain = shares("rain_water_content", records[0]["liquid_water_content"]);
-      EXPECT_NEAR(number.mean, solver.moment(0) / 239e6, 4 * number.standard_error + solver_error)
+      EXPECT_NEAR(number.mean, solver.moment(0) / 70e6, 4 * number.standard_error + solver_error)
           << records[index].time;
       EXPECT_NEAR(rain.mean, solver.mass_share_above(50e-6), 4 * rain.standard_error + solver_error)
           << records[index].time;
@@ -73,13 +76,13 @@ class SmoluchowskiBox : public OnModel {
 };
 
 TEST_P(SmoluchowskiBox, Hall) {
-  compare("hall", 600, [](float large, float small) {
+  compare("hall", 250, [](float large, float small) {
     return physics::hall_efficiency(physics::hall_table.data(), large, small);
   });
 }
 
 TEST_P(SmoluchowskiBox, Long) {
-  compare("long", 550,
+  compare("long", 250,
           [](float large, float small) { return physics::long_efficiency(large, small); });
 }
 

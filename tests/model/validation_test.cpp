@@ -130,6 +130,17 @@ TEST_P(Validation, TwoStartsReachOneEquilibriumUnderStraub) {
   }
 }
 
+TEST_P(Validation, MonodisperseModesKeepTheirSuperDropletsUnderLogUniform) {
+  const Records records = run("srivastava", {{"particles.sampling", "log_uniform"},
+                                             {"particles.per_cell", "64"},
+                                             {"run.duration", "0"},
+                                             {"drops.more.distribution", "monodisperse"},
+                                             {"drops.more.concentration", "1000 m-3"},
+                                             {"drops.more.radius", "1 mm"}});
+  EXPECT_EQ(records[0]["super_droplet_count"], 64);
+  EXPECT_NEAR(records[0]["number_concentration"], 1001000, 1e-6);
+}
+
 MIZZLE_ON_ALL_BACKENDS(Validation);
 
 TEST(ExactSolutions, HoldAllTheWaterAndMatchTheirCheckValues) {

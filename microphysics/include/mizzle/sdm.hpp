@@ -92,10 +92,11 @@ class BackendUnavailable : public std::runtime_error {
 std::string backend_problem(BackendName backend, int device = 0);
 
 /// Throws std::invalid_argument for settings that make no sense, and BackendUnavailable.
-/// The CPU backend uses as many threads as OpenMP offers when this is called.
+/// The CPU backend uses as many threads as OpenMP offers when this is called. `processes` share
+/// this machine's GPUs, and give 0, 1, ... as their `device`.
 std::unique_ptr<SuperDroplets> make_super_droplets(const Settings& settings,
                                                    BackendName backend = BackendName::cpu,
-                                                   int device = 0);
+                                                   int device = 0, int processes = 1);
 
 /// The place of the point (x, z), each in units of cells from the domain's lower left corner.
 /// Periodic sides wrap; other points on or beyond an edge go to the nearest cell.

@@ -11,7 +11,7 @@ class Backend : public Workbench {
   static constexpr bool on_device = true;
 
   /// Throws BackendUnavailable if the device has too little memory for the settings.
-  Backend(const Settings& settings, int device_index);
+  Backend(const Settings& settings, int device_index, int processes);
 
   /// The device memory that the settings need.
   static double bytes_needed(const Settings& settings);

@@ -25,6 +25,8 @@ class Device {
 
   [[nodiscard]] std::string description() const;
   [[nodiscard]] double free_memory() const;
+  /// How many of this machine's processes use this device.
+  [[nodiscard]] int sharers(int processes) const;
   [[nodiscard]] const DeviceCounters& counters() const { return counters_; }
 
   void* allocate(std::size_t bytes);

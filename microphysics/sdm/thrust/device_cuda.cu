@@ -21,10 +21,10 @@ void complain(cudaError_t status, const char* action) {
   std::fprintf(stderr, "mizzle: CUDA failed while %s: %s\n", action, cudaGetErrorString(status));
 }
 
-int device_of(int index) {
+int device_count() {
   int count = 0;
   check(cudaGetDeviceCount(&count), "looking for GPUs");
-  return index % count;
+  return count;
 }
 
 }  // namespace
@@ -56,20 +56,27 @@ std::string Device::problem(int index) try {
 
   cudaFuncAttributes attributes{};
   const cudaError_t loaded = cudaFuncGetAttributes(&attributes, probe);
-  if (loaded == cudaSuccess) return "";
+  if (loaded != cudaErrorNoKernelImageForDevice && loaded != cudaErrorInvalidDeviceFunction &&
+      loaded != cudaErrorUnsupportedPtxVersion && loaded != cudaErrorJitCompilerNotFound) {
+    check(loaded, "loading the kernels");
+    return "";
+  }
   cudaGetLastError();
   cudaDeviceProp properties{};
   check(cudaGetDeviceProperties(&properties, index % count), "asking about the GPU");
   const std::string architecture = std::to_string(10 * properties.major + properties.minor);
   return std::string("this build cannot run on the ") + properties.name + " (" +
-         cudaGetErrorString(loaded) + "); build with -DCMAKE_CUDA_ARCHITECTURES=" + architecture;
+         cudaGetErrorString(loaded) + "); build with -DCMAKE_CUDA_ARCHITECTURES=" + architecture +
+         (10 * properties.major + properties.minor < 75 ? " and a CUDA 12 toolkit" : "");
 } catch (const std::runtime_error& error) {
   return error.what();
 }
 
 Device::Device(int index) : runtime_(std::make_unique<Runtime>()) {
-  runtime_->index = device_of(index);
+  runtime_->index = index % device_count();
   runtime_->select();
+  // A thread that spun while it waited could keep advection from its core.
+  check(cudaSetDeviceFlags(cudaDeviceScheduleYield), "choosing how to wait");
   // A non-blocking stream never waits for the default stream.
   check(cudaStreamCreateWithFlags(&runtime_->stream, cudaStreamNonBlocking), "creating a stream");
 }
@@ -92,6 +99,10 @@ double Device::free_memory() const {
   std::size_t total = 0;
   check(cudaMemGetInfo(&free, &total), "asking about the GPU's memory");
   return static_cast<double>(free);
+}
+
+int Device::sharers(int processes) const {
+  return processes > runtime_->index ? (processes - runtime_->index - 1) / device_count() + 1 : 1;
 }
 
 void* Device::allocate(std::size_t bytes) {

@@ -67,9 +67,9 @@ template <class Algorithm>
 std::uint32_t Device::launch_and_count(const Algorithm& algorithm) {
   runtime_->select();
   ++counters_.launches;
-  // Thrust waits for the stream, and copies the count back.
-  ++counters_.synchronisations;
-  counters_.bytes_to_host += sizeof(std::uint32_t);
+  // Thrust waits for the stream, copies the count back, and waits again.
+  counters_.synchronisations += 2;
+  counters_.bytes_to_host += sizeof(std::int64_t);
   return algorithm(thrust::cuda::par_nosync(pool_).on(runtime_->stream));
 }
 

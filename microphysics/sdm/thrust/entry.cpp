@@ -13,15 +13,15 @@ namespace device {
 double Backend::bytes_needed(const Settings& settings) {
   // Two copies of the state, the sort's keys, and the arrays of collisions and of growth, each with
   // its slack; and Thrust's scratch.
-  const double particle_bytes = 205 + 18.0 * settings.extra_attributes;
+  const double particle_bytes = 225 + 18.0 * settings.extra_attributes;
   constexpr double cell_bytes = 1500;
   return Layout::of(settings.domain).cells() *
          (cell_bytes + particle_bytes * static_cast<double>(settings.per_cell));
 }
 
-Backend::Backend(const Settings& settings, int device_index)
+Backend::Backend(const Settings& settings, int device_index, int processes)
     : Workbench(device_index), per_cell_(settings.per_cell), block_(*this, per_cell_) {
-  const double needed = bytes_needed(settings);
+  const double needed = bytes_needed(settings) * device().sharers(processes);
   const double available = device().free_memory();
   if (needed <= available) return;
   char sizes[100];
@@ -39,8 +39,9 @@ std::string thrust_backend_problem(BackendName backend, int device) {
   return device::Device::problem(device);
 }
 
-std::unique_ptr<SuperDroplets> make_thrust_super_droplets(const Settings& settings, int device) {
-  return std::make_unique<Driver<device::Backend>>(settings, device);
+std::unique_ptr<SuperDroplets> make_thrust_super_droplets(const Settings& settings, int device,
+                                                          int processes) {
+  return std::make_unique<Driver<device::Backend>>(settings, device, processes);
 }
 
 }  // namespace mizzle::sdm
