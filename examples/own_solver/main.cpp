@@ -56,8 +56,8 @@ int main() {
 
   std::vector<sdm::Air> air(cells, {.temperature = 283.15, .dry_density = 1.1, .vapour = 8.54e-3});
   std::vector<sdm::Batch> cloud;
-  std::vector<double> x_flux;
-  for (int face = 0; face < cells + nz; ++face) x_flux.push_back(wind(face % nz));
+  std::vector<double> x_flux(cells + nz);
+  for (int face = 0; face < cells + nz; ++face) x_flux[face] = wind(face % nz);
   for (int cell = 0; cell < cells; ++cell) {
     if (cell % nz >= 6)
       cloud.push_back({0, cell / nz, cell % nz, 0, 64, 1e8 * air_mass, air[cell]});

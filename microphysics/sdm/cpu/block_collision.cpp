@@ -37,8 +37,9 @@ void Block::coalescence_kernel(Storage<float>& pair_prob, const PairIndicator& p
       alignas(64) float speed[2 * chunk];
       // The multiplicities come with the same loads, and are kept for the routines that follow.
       for_padded(0, count, [&](int i, int) {
-        const Summary first{summaries[static_cast<int>(order[2 * (begin + i)])].bits};
-        const Summary second{summaries[static_cast<int>(order[2 * (begin + i) + 1])].bits};
+        const int position = 2 * (begin + i);
+        const Summary first{summaries[static_cast<int>(order[position])].bits};
+        const Summary second{summaries[static_cast<int>(order[position + 1])].bits};
         volume[i] = physics::larger(first.volume(), second.volume());
         volume[count + i] = physics::smaller(first.volume(), second.volume());
         more[begin + i] = physics::larger(first.multiplicity(), second.multiplicity());

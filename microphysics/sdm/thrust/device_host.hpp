@@ -49,7 +49,7 @@ struct Device::Runtime {
   void use_threads() const;
 
   template <class Task>
-  void inspect(Task task) const {
+  void inspect([[maybe_unused]] Task task) const {
     static_assert(std::is_trivially_copyable_v<Task>, "a kernel's arguments are copied bytewise");
 #if __has_builtin(__builtin_clear_padding)
     if (!strict) return;
