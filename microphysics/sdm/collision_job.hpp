@@ -113,6 +113,8 @@ MIZZLE_HOST_DEVICE double collide_or_break(const CollisionJob& job, std::uint32_
 
 /// Carries out `gamma` collisions of a pair, which is the `place`th of its cell. Returns the
 /// collisions between real drops that were lost because the pair could not hold them.
+/// Without `MayBreak`, a kernel is spared the many registers that breakup needs.
+template <bool MayBreak = true>
 MIZZLE_HOST_DEVICE double collide_pair(const CollisionJob& job, std::uint32_t cell, Pair pair,
                                        double gamma, const RandomStream& stream,
                                        std::uint32_t place) {
@@ -121,7 +123,7 @@ MIZZLE_HOST_DEVICE double collide_pair(const CollisionJob& job, std::uint32_t ce
   }
   const auto collectors = static_cast<double>(pair.multiplicities[pair.collector]);
   const double events =
-      job.breakup.model == BreakupModel::none
+      !MayBreak || job.breakup.model == BreakupModel::none
           ? coalesce(pair, gamma)
           : collide_or_break(job, cell, pair, gamma, stream.draw(Purpose::outcome, place));
   if (pair.multiplicities[pair.donor] == 0) {

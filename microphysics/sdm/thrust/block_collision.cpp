@@ -88,6 +88,7 @@ struct ComputeGamma {
   }
 };
 
+template <bool MayBreak>
 struct UpdateAttributes {
   CollisionJob job;
   PairView pairs;
@@ -98,10 +99,11 @@ struct UpdateAttributes {
   double* lost;
 
   MIZZLE_HOST_DEVICE void operator()(std::size_t slot, std::uint32_t i, std::uint32_t cell) const {
-    lost[slot] = gamma[slot] > 0
-                     ? collide_pair(job, cell, {multiplicities, attributes, i, i + 1}, gamma[slot],
-                                    job.stream(cell, turns[cell].clock), pairs.place_of(i))
-                     : 0;
+    lost[slot] =
+        gamma[slot] > 0
+            ? collide_pair<MayBreak>(job, cell, {multiplicities, attributes, i, i + 1}, gamma[slot],
+                                     job.stream(cell, turns[cell].clock), pairs.place_of(i))
+            : 0;
   }
 };
 
@@ -163,9 +165,16 @@ void Block::compute_gamma(Storage<float>& pair_prob, const Storage<std::uint32_t
 void Block::update_attributes(const Multiplicities& multiplicities, const Attributes& attributes,
                               const Storage<float>& pair_prob, const PairIndicator& pair_flag) {
   const PairView pairs = view_of(pair_flag);
-  const kernels::UpdateAttributes step{
-      job_, pairs, multiplicities, attributes, turns_.data(), pair_prob.data(), lost_.data()};
-  bench_.for_each(slots(), for_pairs(pairs, step));
+  const auto update = [&](auto may_break) {
+    const kernels::UpdateAttributes<decltype(may_break)::value> step{
+        job_, pairs, multiplicities, attributes, turns_.data(), pair_prob.data(), lost_.data()};
+    bench_.for_each(slots(), for_pairs(pairs, step));
+  };
+  if (job_.breakup.model == BreakupModel::none) {
+    update(std::false_type{});
+  } else {
+    update(std::true_type{});
+  }
   const double* deficits = deficits_.queue(bench_, cell_groups(), {pairs.flags, lost_.data()});
   bench_.for_each(cell_count(), kernels::FinishSubsteps{job_, deficits, turns_.data(),
                                                         unfinished_.data(), rounds_});

@@ -51,8 +51,9 @@ struct BlockThreads {
   }
 };
 
+/// Asking for no more than one resident block leaves the compiler enough registers not to spill.
 template <int Size, class Task>
-__global__ void __launch_bounds__(Size) run_teams(const __grid_constant__ Task task) {
+__global__ void __launch_bounds__(Size, 1) run_teams(const __grid_constant__ Task task) {
   task(blockIdx.x, BlockThreads<Size>{});
 }
 
