@@ -19,7 +19,6 @@ struct Grid {
   [[nodiscard]] double dx() const { return width / nx; }
   [[nodiscard]] double dz() const { return height / nz; }
   [[nodiscard]] double cell_volume() const { return dx() * dz() * depth; }
-  [[nodiscard]] double centre_x(int column) const { return (column + 0.5) * dx(); }
   [[nodiscard]] double centre_z(int level) const { return (level + 0.5) * dz(); }
 
   [[nodiscard]] std::size_t cells() const { return cell(nx, 0); }

@@ -68,7 +68,8 @@ void ResolvedCase::resolve(const WrittenSection& section, const std::string& nam
     } else if (row.fallback == required) {
       const std::string when =
           row.conditions.empty() ? "" : " when " + describe(row.conditions.back());
-      refuse(key, fmt::format("the key is missing, and is required{}. {}", when, row.help));
+      refuse(key,
+             fmt::format("the key is missing, and is required{}. Its meaning: {}", when, row.help));
     } else if (row.fallback != may_be_absent) {
       values_[key] = parse_value(row.type, row.fallback, folder_);
     }

@@ -15,7 +15,7 @@ namespace {
 
 using namespace mizzle;
 
-/// The resolved case, once it has passed every check that does not depend on the machine.
+/// The resolved case, once it has passed the checks that need no run to be set up.
 std::string checked_case(const io::CommandLine& command) {
   const io::LoadedCase loaded = io::load_case(command.input, command.overrides);
   const model::Profile profile = model::initial_profile(loaded.settings);

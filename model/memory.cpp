@@ -61,7 +61,7 @@ void check_size(const io::Case& settings, const Partition& partition, bool on_gp
   const double gathered = all_cells * gathered_cell_bytes + bins * bin_bytes;
 
   const std::string size = fmt::format(
-      "{:.3g} super-droplets in {:.3g} cells on a rank (particles.per_cell{}, run.members)",
+      "{:.3g} super-droplets and {:.3g} cell(s) in one process (particles.per_cell{}, run.members)",
       particles, cells,
       settings.run.environment == io::Environment::kinematic ? ", grid.nx, grid.nz" : "");
   const auto require_memory = [&](double needed, double available) {

@@ -78,8 +78,8 @@ const std::vector<Field>& output_fields() {
       {"u", "m s-1", "horizontal velocity", "x_wind", [](Cell c) { return c.u; }},
       {"w", "m s-1", "vertical velocity", "upward_air_velocity", [](Cell c) { return c.w; }},
 
-      {"collision_deficit", "m-3", "collisions lost to the multiplicity cap since the last record",
-       "", [](Cell c) { return c.collisions.deficit / c.volume; }},
+      {"collision_deficit", "m-3", "collisions that pairs could not hold since the last record", "",
+       [](Cell c) { return c.collisions.deficit / c.volume; }},
       {"condensation_substeps", "1", "mean condensation sub-steps per step since the last record",
        "", [](Cell c) { return c.history.condensation_substeps / c.steps; }},
       {"collision_substeps", "1", "mean collision sub-steps per step since the last record", "",

@@ -41,6 +41,7 @@ struct Effort {
   double seconds = 0;
   std::int64_t steps = 0;
   double super_droplets = 0;   ///< the mean over the records, or 0 if there was none
+  double lost_share = 0;       ///< the collision deficit over the largest number of particles
   dynamics::Traffic traffic;   ///< sent by rank 0 in the steps
   sdm::DeviceCounters device;  ///< of rank 0 in the steps
 };

@@ -56,6 +56,9 @@ RunFiles::RunFiles(io::CaseSource source, std::string run_id, const std::string&
       checkpoint_path(model::checkpoint_path(output_file)) {}
 
 void RunFiles::check_new(const io::CommandLine& command, const io::Case& settings) {
+  if (output_path.ends_with(model::checkpoint_path(""))) {
+    throw io::InputError("-o " + output_path + ": names that end so are kept for checkpoints");
+  }
   for (const std::string& path : {output_path, checkpoint_path}) {
     for (const std::string& input : {command.input, settings.flow.file, settings.air.sounding_file,
                                      settings.particles.fall_speed_file}) {
@@ -78,6 +81,12 @@ void RunFiles::continue_output(Simulation& simulation, const std::string& backen
                                Progress& progress) {
   const io::Case& settings = simulation.settings();
   if (!fs::exists(output_path)) {
+    if (simulation.state().step == settings.run.steps) {
+      throw io::InputError(
+          fmt::format("run.duration: {} is not there, and the checkpoint is at the "
+                      "end already ({:g} s); give a longer --run.duration",
+                      output_path, settings.run.duration));
+    }
     progress.say(output_path + " is not there, so it will hold only the records still to come");
     return create_output(settings, backend, false);
   }

@@ -4,12 +4,24 @@
 #include <csignal>
 #include <initializer_list>
 
+#include "model/timings.hpp"
+
 namespace mizzle::model {
 namespace {
 
 std::atomic<int> received = 0;
+std::atomic<double> first_came = 0;
 
-void note(int number) { received = number; }
+void note(int number) {
+  if (received == 0) {
+    first_came = wall_clock();
+    received = number;
+  } else if (number == SIGINT && wall_clock() > first_came + 1) {
+    // The user will not wait for the step. Two at once may be one that was passed on twice.
+    std::signal(SIGINT, SIG_DFL);
+    std::raise(SIGINT);
+  }
+}
 
 }  // namespace
 

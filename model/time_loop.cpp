@@ -87,10 +87,20 @@ class TimeLoop {
         for (const auto& [name, values] : record.values) files_.output->write(name, values);
         files_.output->finish_record(record.time);
       });
-      const std::vector<double>& counts = record.values.at("super_droplet_count");
-      counted_ += std::reduce(counts.begin(), counts.end());
-      effort_.super_droplets = counted_ / ++records_;
+      tally(record);
     });
+  }
+
+  void tally(const Record& record) {
+    const auto total = [&](const char* name) {
+      const std::vector<double>& values = record.values.at(name);
+      return std::reduce(values.begin(), values.end());
+    };
+    counted_ += total("super_droplet_count");
+    effort_.super_droplets = counted_ / ++records_;
+    lost_ += total("collision_deficit");
+    most_particles_ = std::max(most_particles_, total("number_concentration"));
+    effort_.lost_share = most_particles_ > 0 ? lost_ / most_particles_ : 0;
   }
 
   void save() {
@@ -110,6 +120,8 @@ class TimeLoop {
   Effort effort_;
   double counted_ = 0;
   double records_ = 0;
+  double lost_ = 0;
+  double most_particles_ = 0;
 };
 
 }  // namespace

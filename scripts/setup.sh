@@ -1,6 +1,6 @@
 # Functions that the other scripts share. Source this from bash.
 
-root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+root=$(cd -P "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 python=$root/build/python/bin/python
 
 build_packages=(cmake g++ ninja-build pkg-config libboost-program-options-dev libfmt-dev

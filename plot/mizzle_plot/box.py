@@ -11,20 +11,25 @@ from .output import Output, clock, spread
 def draw_spectra(axes: Axes, output: Output, exact: ExactSolution | None = None) -> None:
     radius = output.data["radius"].to_numpy()
     records = output.spaced_records(6)
+    # Dry aerosol has no water to show.
+    wet = output.values("mass_spectrum", time=records).any()
+    name, scale = ("mass_spectrum", 1e3) if wet else ("number_spectrum", 1e-6)
+    quantity = "dM/dln r (g m⁻³)" if wet else "dN/dln r (cm⁻³)"
     for record in records:
         seconds = output.seconds[record]
-        spectrum = output.values("mass_spectrum", time=record)
-        spread(axes, 1e6 * radius, 1e3 * spectrum, label=clock(seconds))
+        spectrum = output.values(name, time=record)
+        spread(axes, 1e6 * radius, scale * spectrum, label=clock(seconds))
         if exact and exact.has_spectrum:
             expected = 1e3 * exact.mass_spectrum(radius, seconds)
             axes.plot(1e6 * radius, expected, "k--", linewidth=0.8)
     if exact and exact.has_spectrum:
         axes.plot([], [], "k--", linewidth=0.8, label="exact")
-    axes.set(xscale="log", xlabel="radius (µm)", ylabel="dM/dln r (g m⁻³)")
-    heights = output.values("mass_spectrum", time=records).max(axis=(0, 1))
+    axes.set(xscale="log", xlabel="radius (µm)", ylabel=quantity)
+    heights = output.values(name, time=records).max(axis=(0, 1))
     if heights.any():
         visible = 1e6 * radius[heights > 1e-4 * heights.max()]
-        axes.set_xlim(visible[0] / 1.5, visible[-1] * 1.5)
+        axes.set_xlim(visible[0] / 3.2, visible[-1] * 3.2)
+    axes.tick_params(axis="x", which="minor", labelbottom=False)
     axes.legend()
 
 
@@ -48,5 +53,6 @@ def draw(output: Output) -> Figure:
     spread(panels["C"], output.seconds, rain)
     if output.members > 1:
         panels["C"].plot(output.seconds, rain[:50].T, color="C0", linewidth=0.3)
+    panels["C"].sharex(panels["B"])
     panels["C"].set(xlabel="time (s)", ylabel="share of the water in rain", ylim=(-0.02, 1.02))
     return figure

@@ -36,12 +36,12 @@ def draw(output: Output, time: float | None, member: int) -> Figure:
 
 
 def make_picture(options: argparse.Namespace) -> Path:
+    output = Output(options.file)
     target: Path = options.output or options.file.with_suffix(".gif" if options.animate else ".png")
     animate = options.animate or target.suffix.lower() == ".gif"
     formats = ["gif"] if animate else sorted(Figure().canvas.get_supported_filetypes())
     if target.suffix[1:].lower() not in formats:
         raise BadInputError(f"{target}: the name must end in one of: {', '.join(formats)}")
-    output = Output(options.file)
     if not 0 <= options.member < output.members:
         raise BadInputError(f"--member: {options.file} has members 0 to {output.members - 1}")
     if output.kind != "section" and (animate or options.time is not None):

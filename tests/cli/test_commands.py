@@ -3,11 +3,13 @@
 import os
 import pty
 import shutil
+import signal
 import subprocess
+import time
 from pathlib import Path
 
 import pytest
-from support import CASES, RAIN, ROOT, Mizzle, eddy, load, same_bits, write_flow
+from support import CASES, RAIN, ROOT, Mizzle, eddy, load, same_bits, wait_for, write_flow
 
 
 def test_cases_help_and_version(mizzle):
@@ -72,6 +74,32 @@ def test_not_even_force_overwrites_an_input(mizzle):
     ):
         assert "is an input" in mizzle("run", *arguments, "--force", status=2).stderr
     assert {path: path.read_bytes() for path in Path().iterdir()} == before
+
+
+def test_an_output_cannot_take_the_name_of_a_checkpoint(mizzle):
+    assert "checkpoints" in mizzle("run", "parcel", "-o", "a.checkpoint.nc", status=2).stderr
+
+
+def test_many_lost_collisions_get_a_warning(mizzle):
+    box = ["run", "golovin", "--particles.per_cell=64", "--run.dt=1200", "--force"]
+    assert "were lost" in mizzle(*box).stderr
+    assert "were lost" not in mizzle(*box, "--collisions.substeps=auto").stderr
+
+
+def test_a_second_interrupt_does_not_wait_for_a_long_step(mizzle):
+    endless = ["--collisions.substeps=1e6", "--run.dt=1200"]
+    process = mizzle.start("run", "golovin", *endless)
+    try:
+        wait_for("golovin.nc")
+        time.sleep(0.5)
+        process.send_signal(signal.SIGINT)
+        time.sleep(1.5)
+        assert process.poll() is None
+        process.send_signal(signal.SIGINT)
+        assert process.wait(30) == -signal.SIGINT
+    finally:
+        process.kill()
+        process.communicate()
 
 
 def test_an_unwritable_path_is_refused(mizzle):

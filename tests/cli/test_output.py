@@ -139,6 +139,7 @@ def test_animations_ensembles_and_refusals_of_the_plotter(mizzle, capsys):
         assert film.n_frames == 5
     for arguments, word in (
         (["absent.nc"], "absent.nc"),
+        (["."], "mizzle-plot: ."),
         (["out.checkpoint.nc"], "checkpoint"),
         (["out.nc", "--time=1e4"], "1000 s"),
         (["out.nc", "--member=2"], "0 to 1"),

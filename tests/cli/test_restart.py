@@ -64,11 +64,12 @@ def test_a_checkpoint_is_a_table_of_particles_and_needs_no_other_file(mizzle):
     assert water == pytest.approx(float(end.liquid_water_path[-1]), rel=1e-12)
     shutil.rmtree("mine")
     os.remove("out.nc")
+    assert "at the end already" in mizzle("resume", CHECKPOINT, status=2).stderr
     assert "is not there" in mizzle("resume", CHECKPOINT, "--run.duration=120").stderr
     same_bits(load("out.nc"), expected.isel(time=slice(3, None)))
 
 
-LONG = [*RAIN, "--run.duration=3h", "--output.interval=60", "--grid.nx=34", "--grid.nz=22"]
+LONG = [*RAIN, "--run.duration=300h", "--output.interval=60", "--grid.nx=34", "--grid.nz=22"]
 
 
 @pytest.mark.parametrize(
@@ -111,7 +112,7 @@ def test_twenty_kills_lose_nothing(mizzle):
 
 
 def test_the_output_can_be_read_during_the_run(mizzle):
-    process = mizzle.start("run", *LONG, "--run.duration=300h", "-o", "out.nc", "--quiet")
+    process = mizzle.start("run", *LONG, "-o", "out.nc", "--quiet")
     wait_for("out.nc")
     seen = set()
     deadline = time.monotonic() + 60
@@ -184,7 +185,7 @@ def test_resuming_never_loses_records_or_leaves_a_gap(mizzle):
 
 
 def test_two_runs_cannot_write_one_file(mizzle):
-    endless = [*LONG, "--run.duration=300h", "--checkpoint.interval=1h", "-o", "out.nc", "--quiet"]
+    endless = [*LONG, "--checkpoint.interval=1h", "-o", "out.nc", "--quiet"]
     process = mizzle.start("run", *endless)
     try:
         wait_for(CHECKPOINT)

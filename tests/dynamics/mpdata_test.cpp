@@ -28,7 +28,8 @@ double mean_error(const Solution& solution, int cells) {
   const auto exact = [&](double time) {
     Field field(grid.cells());
     for (int cell = 0; cell < cells * cells; ++cell) {
-      field[cell] = solution.value(grid.centre_x(cell / cells), grid.centre_z(cell % cells), time);
+      const int column = cell / cells;
+      field[cell] = solution.value((column + 0.5) * grid.dx(), grid.centre_z(cell % cells), time);
     }
     return field;
   };

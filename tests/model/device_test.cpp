@@ -31,13 +31,13 @@ TEST_P(Device, TrafficDoesNotGrowWithParticlesPerCell) {
        {std::pair{"stratocumulus", quick_rain + fixed},
         {"cumulus", fixed + Overrides{{"grid.nx", "15"}, {"grid.nz", "6"}}},
         {"golovin", fixed}}) {
-    const auto few = steady_steps(name, changes + Overrides{{"particles.per_cell", "32"}});
-    const auto many = steady_steps(name, changes + Overrides{{"particles.per_cell", "320"}});
+    const auto few = steady_steps(name, changes + Overrides{{"particles.per_cell", "128"}});
+    const auto many = steady_steps(name, changes + Overrides{{"particles.per_cell", "512"}});
     EXPECT_GT(few.bytes_to_device, 0U);
     EXPECT_EQ(many.bytes_to_device, few.bytes_to_device) << name;
     EXPECT_EQ(many.bytes_to_host, few.bytes_to_host) << name;
     EXPECT_EQ(many.synchronisations, few.synchronisations) << name;
-    EXPECT_LE(many.launches, few.launches + 20) << name;  // `few` may have steps with no inflow
+    EXPECT_EQ(many.launches, few.launches) << name;
     EXPECT_EQ(few.allocations + many.allocations, 0U) << name;
   }
 }
