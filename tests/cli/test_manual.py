@@ -36,7 +36,8 @@ def test_the_readme_makes_a_drizzling_cloud():
     cloud = formed.cloud_water_mixing_ratio.mean("x")
     assert cloud.sel(z=slice(0, 850)).max() < 1e-6
     assert cloud.sel(z=slice(970, 1500)).min() > 2e-5
-    droplets = formed.cloud_concentration.sel(z=slice(1000, 1200))
+    # Until drops fall, the downdraught keeps air that was activated by the supersaturated start.
+    droplets = data.isel(time=slice(-10, None)).cloud_concentration.sel(z=slice(1000, 1200))
     assert droplets.sel(x=slice(250, 500)).mean() > 1.1 * droplets.sel(x=slice(1000, 1250)).mean()
     assert data.rain_water_content[-10:].sel(z=slice(0, 850)).mean() > 1e-6
 
