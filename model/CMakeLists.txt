@@ -1,8 +1,8 @@
 add_library(mizzle_model STATIC
   agreement.cpp box.cpp case_flow.cpp checkpoint.cpp checkpoint_variables.cpp hardware.cpp
   kinematic.cpp memory.cpp migration.cpp output_attributes.cpp output_fields.cpp output_layout.cpp
-  overlap.cpp parcel.cpp particle_settings.cpp partition.cpp profile.cpp progress.cpp
-  record.cpp run_commands.cpp run_files.cpp seeding.cpp signals.cpp simulation.cpp time_loop.cpp
+  overlap.cpp parcel.cpp particle_settings.cpp partition.cpp profile.cpp progress.cpp record.cpp
+  run_commands.cpp run_files.cpp seeding.cpp signals.cpp simulation.cpp time_loop.cpp
   validation/command.cpp validation/exact_solutions.cpp validation/references.cpp
   validation/simulate.cpp)
 mizzle_target(mizzle_model)
