@@ -3,6 +3,7 @@
 
 #if defined(__x86_64__) && defined(__OPTIMIZE__) && !defined(__SANITIZE_ADDRESS__)
 #define MIZZLE_X86_DISPATCH
+#define MIZZLE_AVX512 "avx512f,avx512dq,avx512bw,avx512vl,avx2,bmi,bmi2"
 #endif
 
 namespace mizzle::simd {
@@ -17,7 +18,7 @@ const char* name_of(InstructionSet set);
 // the program is compiled for it, so the program still starts on any processor.
 #ifdef MIZZLE_X86_DISPATCH
 template <class Work>
-[[gnu::target("avx512f,avx512dq,avx512bw,avx512vl,avx2,bmi,bmi2"), gnu::flatten,
+[[gnu::target(MIZZLE_AVX512), gnu::flatten,
   gnu::noinline]] auto
 run_with_avx512(const Work& work) {
   return Work(work)();

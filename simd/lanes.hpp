@@ -58,6 +58,11 @@ T fold(const T (&values)[lanes], Combine combine) {
   return combine(combine(quarter[0], quarter[2]), combine(quarter[1], quarter[3]));
 }
 
+/// For count >= 0.
+inline constexpr std::uint64_t lowest_bits(int count) {
+  return count < 64 ? (std::uint64_t{1} << count) - 1 : ~std::uint64_t{0};
+}
+
 /// Bit `lane` says whether test(first + lane) holds.
 template <class Test>
 unsigned group_mask(int first, const Test& test) {

@@ -28,7 +28,7 @@ struct CollisionRoutines {
   const Cell& cell;
   const CollisionJob& job;
   CollisionRecord record;
-  CollisionArrays arrays = CollisionArrays::in(team.scratch(), cell.count);
+  CollisionArrays arrays = CollisionArrays::in(team.scratch(), cell.count, job.substeps == 0);
   CollisionState state{
       {Team::on_device ? arrays.ordered[0] : CollisionArrays::lent(arrays.pairs.bulk), 0},
       {cell.particles.multiplicity},
@@ -95,7 +95,7 @@ struct CollisionRoutines {
     if constexpr (Team::on_device) {
       shuffle_on_device(team, shuffle);
     } else {
-      idx = shuffle_on_host(team, shuffle, idx, {arrays.pairs.summaries, arrays.entries()});
+      idx = shuffle_on_host(team, shuffle, idx, arrays.pairs.summaries, arrays.ordered[0]);
     }
   }
 
@@ -106,7 +106,7 @@ struct CollisionRoutines {
   MIZZLE_HOST_DEVICE void coalescence_kernel(float* pair_prob, const PairIndicator& pair_flag,
                                              const Attributes& /*attributes*/) const {
     CollisionArrays::change_hands();
-    const PairDrops<Team::on_device> drops{arrays.pairs, state.idx, pair_flag.pairs,
+    const PairDrops drops{arrays.pairs, state.idx, pair_flag.pairs,
                                            Team::padded(pair_flag.pairs)};
     if (job.by_gravity || job.kernel == Kernel::custom) drops.measure_all(team, cell.fall);
     if constexpr (!Team::on_device) {
@@ -180,8 +180,11 @@ struct CollisionRoutines {
     const Ledger ledger = open_ledger(pair_flag.pairs);
     const ParticleView particles = cell.particles;
     const auto fetch = [=] MIZZLE_IN_TEAM(int pair) {
-      particles.prefetch(order[std::size_t{2} * pair]);
-      particles.prefetch(order[std::size_t{2} * pair + 1]);
+      for (const std::uint32_t particle :
+           {order[std::size_t{2} * pair], order[std::size_t{2} * pair + 1]}) {
+        particles.prefetch(particle);
+        __builtin_prefetch(summaries + particle, 1);
+      }
     };
     const auto collide = [=] MIZZLE_IN_TEAM(int pair) {
       const std::uint32_t first = order[std::size_t{2} * pair];

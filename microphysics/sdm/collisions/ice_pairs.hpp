@@ -12,7 +12,7 @@ namespace mizzle::sdm {
 /// drops' radii become sizes, and their bulks areas. `marks` is as long as those.
 template <class Team>
 MIZZLE_HOST_DEVICE void evaluate_with_ice(const Team& team, const Cell& cell,
-                                          const CollisionJob& job, PairDrops<Team::on_device> drops,
+                                          const CollisionJob& job, PairDrops drops,
                                           std::uint32_t* marks, float* values) {
   const PairArrays a = drops.arrays;
   const int second = drops.smaller_from;
@@ -23,7 +23,7 @@ MIZZLE_HOST_DEVICE void evaluate_with_ice(const Team& team, const Cell& cell,
   team.each_in_turn(second, [=] MIZZLE_IN_TEAM(int pair) {
     const std::uint32_t one = drops.idx[std::size_t{2} * pair];
     const std::uint32_t other = drops.idx[std::size_t{2} * pair + 1];
-    const bool in_order = drops.at(pair).first.bulk() == a.bulk[pair];
+    const bool in_order = a.summaries[one].bulk() == a.bulk[pair];
     marks[pair] = in_order ? one : other;
     marks[second + pair] = in_order ? other : one;
   });

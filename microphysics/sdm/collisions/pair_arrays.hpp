@@ -22,14 +22,18 @@ struct CollisionArrays {
   std::uint32_t* spare;  ///< it follows the three arrays of the pairs' drops
   float* probability;
   std::uint32_t* words;
-  std::uint32_t* ordered[3];  ///< they adjoin, and hold a CPU's entries or a device's order
+  std::uint32_t* ordered[3];  ///< they adjoin, and hold the shuffled order
 
-  MIZZLE_HOST_DEVICE static CollisionArrays in(Scratch memory, int count) {
+  /// Unless the pairs are `surveyed`, nobody reads `fewer` or `water`. They then share the array of
+  /// `more`, which is written last, and so cost no trips to memory.
+  MIZZLE_HOST_DEVICE static CollisionArrays in(Scratch memory, int count, bool surveyed) {
     const int half = count / 2;
     const int both = count + 2 * lanes;
     using Word = std::uint32_t;
-    return {{memory.take<Summary>(count), memory.take<float>(half), memory.take<float>(half),
-             memory.take<float>(half), memory.take<float>(both), memory.take<float>(both),
+    auto* summaries = memory.take<Summary>(count);
+    auto* more = memory.take<float>(half);
+    return {{summaries, more, surveyed ? memory.take<float>(half) : more,
+             surveyed ? memory.take<float>(half) : more, memory.take<float>(both), memory.take<float>(both),
              memory.take<float>(both)},
             memory.take<Word>(count + lanes),
             memory.take<float>(half),
@@ -37,7 +41,6 @@ struct CollisionArrays {
             {memory.take<Word>(both), memory.take<Word>(both), memory.take<Word>(both)}};
   }
 
-  MIZZLE_HOST_DEVICE Entry* entries() const { return reinterpret_cast<Entry*>(ordered[0]); }
   /// An array of the pairs' drops, which is free before and after the kernel.
   MIZZLE_HOST_DEVICE static std::uint32_t* lent(float* array) {
     return reinterpret_cast<std::uint32_t*>(array);
@@ -50,8 +53,35 @@ struct CollisionArrays {
   }
 };
 
+/// The summaries of some of a CPU's pairs. Plain loads fetch them faster than a vector's gather.
+struct FetchedPairs {
+  static constexpr int most = 256;
+  alignas(64) std::uint64_t firsts[most];
+  alignas(64) std::uint64_t seconds[most];
+
+  FetchedPairs(const Index& idx, const Summary* summaries, int begin, int end) {
+    if (idx.entries != nullptr) {
+      simd::for_padded(begin, end, [&](int i, int) {
+        const SummaryPair both = SummaryPair::at(idx.entries, i);
+        firsts[i - begin] = both.first.bits;
+        seconds[i - begin] = both.second.bits;
+      });
+      return;
+    }
+    const std::uint32_t* order = idx.shuffled + std::ptrdiff_t{2} * begin;
+    const std::ptrdiff_t count = simd::padded(end - begin);
+#pragma GCC unroll 4
+    for (std::ptrdiff_t i = 0; i < count; ++i) {
+      firsts[i] = summaries[order[2 * i]].bits;
+      seconds[i] = summaries[order[2 * i + 1]].bits;
+      asm volatile("");  // or GCC gathers
+    }
+  }
+
+  SummaryPair operator[](int i) const { return {{firsts[i]}, {seconds[i]}}; }
+};
+
 /// The drops of the pairs that an order makes.
-template <bool OnDevice>
 struct PairDrops {
   PairArrays arrays;
   Index idx;
@@ -62,22 +92,35 @@ struct PairDrops {
     float large, small;
   };
 
-  MIZZLE_HOST_DEVICE SummaryPair at(std::ptrdiff_t pair) const {
-    if constexpr (OnDevice) {
-      return {{arrays.summaries[idx.order[2 * pair]].bits},
-              {arrays.summaries[idx.order[2 * pair + 1]].bits}};
+  /// Calls use(pair, bulks) as a team's `each` would.
+  template <class Team, class Use>
+  MIZZLE_HOST_DEVICE void for_each_pair(const Team& team, const Use& use) const {
+    const PairDrops drops = *this;
+    const Summary* summaries = arrays.summaries;
+    if constexpr (Team::on_device) {
+      const std::uint32_t* order = idx.order;
+      team.each(pairs, [=] MIZZLE_IN_TEAM(std::ptrdiff_t i) {
+        use(i, drops.load(i, {{summaries[order[2 * i]].bits}, {summaries[order[2 * i + 1]].bits}}));
+      });
     } else {
-      return SummaryPair::at(idx.entries, pair);
+      team.threads.for_ranges(pairs, [=](int begin, int end) {
+        for (int first = begin; first < end; first += FetchedPairs::most) {
+          const int last = std::min(first + FetchedPairs::most, end);
+          const FetchedPairs fetched(drops.idx, summaries, first, last);
+          simd::for_padded(first, last,
+                           [&](int i, int) { use(i, drops.load(i, fetched[i - first])); });
+        }
+      });
     }
   }
 
   /// The multiplicities come with the same loads, and are kept for the routines that follow.
-  MIZZLE_HOST_DEVICE Bulks load(int pair) const {
-    const auto [first, second] = at(pair);
-    arrays.more[pair] = physics::larger(first.multiplicity(), second.multiplicity());
+  MIZZLE_HOST_DEVICE Bulks load(int pair, const SummaryPair& both) const {
+    const auto& [first, second] = both;
     arrays.fewer[pair] = physics::smaller(first.multiplicity(), second.multiplicity());
     arrays.water[pair] =
         first.multiplicity() * first.bulk() + second.multiplicity() * second.bulk();
+    arrays.more[pair] = physics::larger(first.multiplicity(), second.multiplicity());
     return {physics::larger(first.bulk(), second.bulk()),
             physics::smaller(first.bulk(), second.bulk())};
   }
@@ -89,8 +132,7 @@ struct PairDrops {
   template <class Team>
   MIZZLE_HOST_DEVICE void measure_all(const Team& team, const FallModel& fall) const {
     const PairDrops drops = *this;
-    team.each(pairs, [=] MIZZLE_IN_TEAM(int i) {
-      const Bulks bulks = drops.load(i);
+    for_each_pair(team, [=] MIZZLE_IN_TEAM(int i, Bulks bulks) {
       drops.arrays.bulk[i] = bulks.large;
       drops.arrays.bulk[drops.smaller_from + i] = bulks.small;
     });
@@ -98,20 +140,18 @@ struct PairDrops {
   }
 
   /// A kernel that goes by fall speeds needs measure_all first.
-  template <class Kernel>
-  MIZZLE_HOST_DEVICE float kernel_of(const Kernel& kernel, int pair) const {
-    if constexpr (Kernel::gravitational) {
-      return kernel(drop(pair), drop(smaller_from + pair));
-    } else {
-      const Bulks bulks = load(pair);
-      return kernel({bulks.large, 0, 0}, {bulks.small, 0, 0});
-    }
-  }
-
   template <class Team, class Kernel>
   MIZZLE_HOST_DEVICE void evaluate(const Team& team, Kernel kernel, float* values) const {
     const PairDrops drops = *this;
-    team.each(pairs, [=] MIZZLE_IN_TEAM(int i) { values[i] = drops.kernel_of(kernel, i); });
+    if constexpr (Kernel::gravitational) {
+      team.each(pairs, [=] MIZZLE_IN_TEAM(int i) {
+        values[i] = kernel(drops.drop(i), drops.drop(drops.smaller_from + i));
+      });
+    } else {
+      for_each_pair(team, [=] MIZZLE_IN_TEAM(int i, Bulks bulks) {
+        values[i] = kernel({bulks.large, 0, 0}, {bulks.small, 0, 0});
+      });
+    }
   }
 
   /// A kernel of the caller's, one pair at a time, on the host.

@@ -49,10 +49,19 @@ struct Shuffle {
     return product;
   }
 
+  MIZZLE_HOST_DEVICE static std::uint64_t product_of(std::uint32_t word, std::uint32_t choices) {
+    return std::uint64_t{word & swap_mask} * choices;
+  }
+
+  /// Whether the product may have to be drawn again.
+  MIZZLE_HOST_DEVICE static bool in_doubt(std::uint32_t word, std::uint32_t choices) {
+    return (word * choices & swap_mask) < choices;
+  }
+
   /// Which of the first i + 1 places of the bucket that starts at `begin` its i-th particle takes.
-  MIZZLE_HOST_DEVICE std::uint64_t partner(std::size_t begin, std::size_t i) const {
-    std::uint64_t product = std::uint64_t{words[begin + i] & swap_mask} * (i + 1);
-    if ((product & swap_mask) <= i) [[unlikely]] {
+  MIZZLE_HOST_DEVICE std::uint64_t partner(std::size_t begin, std::uint32_t i) const {
+    std::uint64_t product = product_of(words[begin + i], i + 1);
+    if (in_doubt(words[begin + i], i + 1)) [[unlikely]] {
       product = redrawn(product, i + 1, stream, begin + i);
     }
     return product >> swap_bits;

@@ -30,7 +30,7 @@ struct Summary {
   }
 };
 
-/// A particle in a CPU's order. Its summary goes with it, so that pairs are read in sequence.
+/// A particle in a CPU's order of a very large cell.
 struct [[gnu::packed, gnu::aligned(4)]] Entry {
   std::uint64_t summary;
   std::uint32_t particle;
@@ -54,10 +54,12 @@ struct Index {
   int length;
   /// On a CPU, `order` is not written out if it would be 0, 1, 2, ...
   bool counts_up = false;
-  /// and a shuffle leaves its result here.
+  /// and a shuffle leaves its result in one of these.
+  const std::uint32_t* shuffled = nullptr;
   const Entry* entries = nullptr;
 
   MIZZLE_HOST_DEVICE std::uint32_t operator[](std::size_t position) const {
+    if (shuffled != nullptr) return shuffled[position];
     return entries != nullptr ? entries[position].particle : unshuffled(position);
   }
 

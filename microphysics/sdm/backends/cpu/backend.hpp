@@ -59,7 +59,7 @@ class Backend {
     const std::size_t threads = teams.count <= run ? 1 : workers_.threads;
     for (std::size_t thread = 0; thread < threads; ++thread) scratch_[thread].room_for(words);
     workers_.balance(teams.count, run, [&](std::size_t begin, std::size_t end, int thread) {
-      const Team<OneThread> team{{}, scratch_[thread].data()};
+      const Team<OneThread> team{{workers_.set}, scratch_[thread].data()};
       simd::run_vectorised(workers_.set, [task, team, begin, end] {
         for (std::size_t index = begin; index < end; ++index) task(team, index);
       });

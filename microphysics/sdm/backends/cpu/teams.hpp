@@ -10,7 +10,10 @@ namespace mizzle::sdm::cpu {
 
 /// The calling thread, inside a function that is compiled for an instruction set already.
 struct OneThread {
+  simd::InstructionSet set = simd::InstructionSet::baseline;
+
   static int size() { return 1; }
+  [[nodiscard]] simd::InstructionSet instruction_set() const { return set; }
 
   template <class Work>
   auto run(const Work& work) const {
@@ -42,6 +45,7 @@ struct AllThreads {
   Workers workers;
 
   [[nodiscard]] int size() const { return workers.threads; }
+  [[nodiscard]] simd::InstructionSet instruction_set() const { return workers.set; }
 
   template <class Work>
   auto run(const Work& work) const {

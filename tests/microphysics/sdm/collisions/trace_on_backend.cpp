@@ -51,9 +51,8 @@ struct TraceCell {
       state.idx = {state.idx.order, length};
       copy(team, length, order + at.first_live, state.idx.order, -at.first_particle);
       if constexpr (!Team::on_device) {
-        const EntryMaker maker{routines.arrays.pairs.summaries, routines.arrays.entries()};
-        for (int i = 0; i < length; ++i) maker.entries[i] = maker.of(state.idx[i]);
-        state.idx = maker.finished(state.idx);
+        std::copy_n(state.idx.order, length, routines.arrays.ordered[0]);
+        state.idx.shuffled = padded_for_pairs(routines.arrays.ordered[0], length);
       }
     }
     write_out(team, state.idx, order + at.first_live, at.first_particle);
