@@ -2,7 +2,8 @@ add_library(mizzle_model STATIC
   checkpoint/checkpoint.cpp checkpoint/particle_columns.cpp checkpoint/stored_tables.cpp
   cli/command_line.cpp cli/program.cpp cli/progress.cpp cli/run_commands.cpp cli/signals.cpp
   cli/validate_command.cpp
-  environments/box.cpp environments/case_flow.cpp environments/kinematic.cpp environments/parcel.cpp
+  environments/box.cpp environments/case_flow.cpp environments/held_air.cpp
+  environments/kinematic.cpp environments/parcel.cpp
   environments/particle_supply.cpp environments/profile.cpp environments/stock.cpp
   environments/tag_plan.cpp environments/updraught.cpp
   machine/cores.cpp machine/job_limits.cpp machine/thread_governor.cpp

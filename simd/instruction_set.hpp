@@ -18,9 +18,7 @@ const char* name_of(InstructionSet set);
 // the program is compiled for it, so the program still starts on any processor.
 #ifdef MIZZLE_X86_DISPATCH
 template <class Work>
-[[gnu::target(MIZZLE_AVX512), gnu::flatten,
-  gnu::noinline]] auto
-run_with_avx512(const Work& work) {
+[[gnu::target(MIZZLE_AVX512), gnu::flatten, gnu::noinline]] auto run_with_avx512(const Work& work) {
   return Work(work)();
 }
 

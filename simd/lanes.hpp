@@ -1,6 +1,7 @@
 // Loops that the compiler vectorises.
 #pragma once
 
+#include <array>
 #include <bit>
 #include <cstdint>
 
@@ -91,6 +92,41 @@ std::uint64_t wide_mask(int first, int end, const Test& test) {
     mask |= std::uint64_t{group_mask(first + offset, test)} << offset;
   }
   return size > 0 ? mask & ~std::uint64_t{0} >> (4 * lanes - size) : 0;
+}
+
+/// For each byte, the numbers of the bits that are set in it.
+alignas(64) inline constexpr auto set_bits = [] {
+  std::array<std::array<std::uint32_t, 8>, 256> table{};
+  for (unsigned byte = 0; byte < table.size(); ++byte) {
+    for (unsigned rest = byte, found = 0; rest != 0; rest &= rest - 1) {
+      table[byte][found++] = std::countr_zero(rest);
+    }
+  }
+  return table;
+}();
+
+/// Adds first + lane to a list for each bit of a group's mask, and returns the list's new end. It
+/// has no branch, but may write junk up to a group beyond the old end.
+inline std::uint32_t* list_group(unsigned mask, std::uint32_t first, std::uint32_t* end) {
+#pragma GCC unroll 2
+  for (int half = 0; half < lanes; half += 8) {
+    const unsigned byte = mask >> half & 0xffU;
+#pragma omp simd
+    for (int entry = 0; entry < 8; ++entry) end[entry] = first + half + set_bits[byte][entry];
+    end += std::popcount(byte);
+  }
+  return end;
+}
+
+/// Lists the i below `count` that pass a test, and returns how many. The test may be given the
+/// padding, and the list must have room for it.
+template <class Test>
+int list_many(int count, std::uint32_t* list, const Test& test) {
+  std::uint32_t* end = list;
+  for (int first = 0; first < count; first += lanes) {
+    end = list_group(group_mask(first, test) & lowest_bits(count - first), first, end);
+  }
+  return static_cast<int>(end - list);
 }
 
 /// Lists the few i in [begin, end) that pass a test, which may read the padding. Returns how many.

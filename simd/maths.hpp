@@ -65,14 +65,14 @@ struct LogarithmParts {
   double series;  ///< 2 atanh(ratio)/ratio - 2
 };
 
-/// For a positive, finite x.
-MIZZLE_HOST_DEVICE LogarithmParts logarithm_parts(double x) {
-  std::int64_t bits = same_bits<std::int64_t>(x);
-  constexpr std::int64_t one_doubling = std::int64_t{1} << 52;
-  if (x < 0x1p-1022) bits = same_bits<std::int64_t>(x * 0x1p54) - 54 * one_doubling;
+inline constexpr std::int64_t one_doubling = std::int64_t{1} << 52;
+
+MIZZLE_HOST_DEVICE LogarithmParts logarithm_parts_of_bits(std::int64_t bits) {
   // Counting from the bits of sqrt(1/2) leaves a mantissa around 1, and |ratio| < 0.172.
-  const std::int64_t doublings = (bits - 0x3fe6a09e667f3bcd) >> 52;
-  const auto mantissa = same_bits<double>(bits - doublings * one_doubling);
+  const std::int64_t beyond = bits - 0x3fe6a09e667f3bcd;
+  const std::int32_t doublings =
+      static_cast<std::int32_t>(static_cast<std::uint64_t>(beyond) >> 32) >> 20;
+  const auto mantissa = same_bits<double>(bits - (beyond & -one_doubling));
   const double ratio = (mantissa - 1) / (mantissa + 1);
   const double square = ratio * ratio;
   // Meets 2/3 + 2 square/5 + ... at the 8 Chebyshev nodes of its range, worked to 60 digits.
@@ -80,6 +80,13 @@ MIZZLE_HOST_DEVICE LogarithmParts logarithm_parts(double x) {
           square * quick_polynomial(square, 0.6666666666666666, 0.4000000000000088,
                                     0.28571428570803614, 0.22222222391713917, 0.18181795640132906,
                                     0.15386239702814658, 0.13268773138656886, 0.13086626147840102)};
+}
+
+/// For a positive, finite x.
+MIZZLE_HOST_DEVICE LogarithmParts logarithm_parts(double x) {
+  return logarithm_parts_of_bits(x < 0x1p-1022
+                                     ? same_bits<std::int64_t>(x * 0x1p54) - 54 * one_doubling
+                                     : same_bits<std::int64_t>(x));
 }
 
 MIZZLE_HOST_DEVICE bool positive_and_finite(double x) { return x > 0 && x < infinity(); }
@@ -120,6 +127,27 @@ MIZZLE_HOST_DEVICE double logarithm_of_one_plus(double x) {
 
 MIZZLE_HOST_DEVICE double decimal_logarithm(double x) { return logarithm(x) * 0.4342944819032518; }
 
+namespace detail {
+
+/// exponent ln(base), from the parts of that logarithm.
+MIZZLE_HOST_DEVICE Halves exponent_of_power(const LogarithmParts& parts, double exponent) {
+  // The exponent magnifies the logarithm's error, so that is kept in two parts, as is the product.
+  const auto [doublings, excess, ratio, series] = parts;
+  const double ratio_high = halves_of(ratio).high;
+  const auto [excess_high, excess_low] = halves_of(excess);
+  // What the division left over, which is then multiplied by 2/(2 + excess) = 1 - ratio.
+  const double remainder =
+      ((excess - 2 * ratio_high) - ratio_high * excess_high) - ratio_high * excess_low;
+  const double whole = doublings * log_two_high;
+  const double tail = ratio * series + (remainder * (1 - ratio) + doublings * log_two_low);
+  const double log_high = halves_of((whole + 2 * ratio) + tail).high;
+  const double log_low = ((whole - log_high) + 2 * ratio_high) + tail;
+  const auto [exponent_high, exponent_low] = halves_of(exponent);
+  return {exponent_high * log_high, exponent_low * log_high + exponent * log_low};
+}
+
+}  // namespace detail
+
 /// For base >= 0. An exponent of 0 or a base of 1 gives exactly 1.
 MIZZLE_HOST_DEVICE double power(double base, double exponent) {
   if (exponent == 0 || base == 1) return 1;
@@ -127,20 +155,17 @@ MIZZLE_HOST_DEVICE double power(double base, double exponent) {
     const double limit = exponent * detail::logarithm_at_edge(base);
     return limit < 0 ? 0 : limit;
   }
-  // The exponent magnifies the logarithm's error, so that is kept in two parts, as is the product.
-  const auto [doublings, excess, ratio, series] = detail::logarithm_parts(base);
-  const double ratio_high = halves_of(ratio).high;
-  const auto [excess_high, excess_low] = halves_of(excess);
-  // What the division left over, which is then multiplied by 2/(2 + excess) = 1 - ratio.
-  const double remainder =
-      ((excess - 2 * ratio_high) - ratio_high * excess_high) - ratio_high * excess_low;
-  const double whole = doublings * detail::log_two_high;
-  const double tail = ratio * series + (remainder * (1 - ratio) + doublings * detail::log_two_low);
-  const double log_high = halves_of((whole + 2 * ratio) + tail).high;
-  const double log_low = ((whole - log_high) + 2 * ratio_high) + tail;
-  const auto [exponent_high, exponent_low] = halves_of(exponent);
-  return detail::exponential_of_sum(exponent_high * log_high,
-                                    exponent_low * log_high + exponent * log_low);
+  const auto [high, low] = detail::exponent_of_power(detail::logarithm_parts(base), exponent);
+  return detail::exponential_of_sum(high, low);
+}
+
+/// The same bits with no branch, so that it vectorises, if the base and the result lie between
+/// 1e-300 and 1e300.
+MIZZLE_HOST_DEVICE double moderate_power(double base, double exponent) {
+  const auto [high, low] = detail::exponent_of_power(
+      detail::logarithm_parts_of_bits(same_bits<std::int64_t>(base)), exponent);
+  const auto [doublings, head, tail] = detail::exponential_parts(high, low);
+  return (1 + (head + tail)) * detail::two_to_the(doublings);
 }
 
 MIZZLE_HOST_DEVICE double cube_root(double x) {

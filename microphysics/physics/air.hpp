@@ -16,7 +16,8 @@ inline constexpr double fixed_density_heat_capacity = dry_heat_capacity - dry_ga
 MIZZLE_HOST_DEVICE double temperature_of(double dry_potential_temperature, double dry_density) {
   const double ratio =
       dry_density * dry_gas_constant * dry_potential_temperature / reference_pressure;
-  return dry_potential_temperature * power(ratio, poisson_exponent / (1 - poisson_exponent));
+  return dry_potential_temperature *
+         moderate_power(ratio, poisson_exponent / (1 - poisson_exponent));
 }
 
 /// Temperature over potential temperature at a pressure.

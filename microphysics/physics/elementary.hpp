@@ -23,6 +23,7 @@ using maths::exponential_less_one;
 using maths::larger;
 using maths::logarithm;
 using maths::logarithm_of_one_plus;
+using maths::moderate_power;
 using maths::polynomial;
 using maths::power;
 using maths::same_bits;

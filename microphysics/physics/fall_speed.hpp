@@ -101,14 +101,21 @@ struct EvenTableFall {
   int count;
   float inverse_spacing;
 
-  MIZZLE_HOST_DEVICE float operator()(float radius) const {
-    const float position = smaller(radius * inverse_spacing, static_cast<float>(count - 1));
-    const int low = smaller(static_cast<int>(position), count - 2);
-    return above(low, position);
+  MIZZLE_HOST_DEVICE float position_of(float radius) const {
+    return smaller(radius * inverse_spacing, static_cast<float>(count - 1));
+  }
+  MIZZLE_HOST_DEVICE int node_below(float position) const {
+    return smaller(static_cast<int>(position), count - 2);
   }
 
-  MIZZLE_HOST_DEVICE float above(int low, float position) const {
-    return speeds[low] + (position - static_cast<float>(low)) * (speeds[low + 1] - speeds[low]);
+  MIZZLE_HOST_DEVICE float operator()(float radius) const {
+    const float position = position_of(radius);
+    const int low = node_below(position);
+    return between(speeds[low], speeds[low + 1], low, position);
+  }
+
+  MIZZLE_HOST_DEVICE static float between(float lower, float upper, int low, float position) {
+    return lower + (position - static_cast<float>(low)) * (upper - lower);
   }
 };
 

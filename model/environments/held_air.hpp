@@ -5,10 +5,14 @@
 // the dry air, and latent heat warms with c_v and raises the pressure.
 #pragma once
 
+#include <span>
+#include <vector>
+
 #include "io/case/case.hpp"
 #include "microphysics/physics/air.hpp"
 #include "microphysics/physics/elementary.hpp"
 #include "model/environments/profile.hpp"
+#include "simd/instruction_set.hpp"
 
 namespace mizzle::model {
 
@@ -17,20 +21,12 @@ class HeldAir {
   HeldAir(io::Hold hold, const sdm::Air& initial)
       : by_pressure_(hold == io::Hold::pressure),
         initial_(initial),
-        pressure_(pressure_of(initial)),
-        exner_(physics::exner_of(pressure_)) {}
+        pressure_(pressure_of(initial)) {}
+
+  [[nodiscard]] double exner() const { return physics::exner_of(pressure_); }
 
   [[nodiscard]] double initial_heat() const {
-    return by_pressure_ ? initial_.temperature / exner_ : dry_potential_temperature_of(initial_);
-  }
-
-  [[nodiscard]] double temperature_of(double heat) const {
-    return by_pressure_ ? heat * exner_ : physics::temperature_of(heat, initial_.dry_density);
-  }
-
-  /// The factor by which the heat changes when the temperature changes by `ratio`.
-  [[nodiscard]] double heating(double ratio) const {
-    return by_pressure_ ? ratio : physics::power(ratio, 1 - physics::poisson_exponent);
+    return by_pressure_ ? initial_.temperature / exner() : dry_potential_temperature_of(initial_);
   }
 
   [[nodiscard]] sdm::Air with(double temperature, double vapour) const {
@@ -50,7 +46,24 @@ class HeldAir {
   bool by_pressure_;
   sdm::Air initial_;
   double pressure_;
-  double exner_;
+};
+
+/// The held air of all levels. It takes a column at a time, so that the powers vectorise.
+class HeldColumn {
+ public:
+  HeldColumn(io::Hold hold, std::span<const sdm::Air> initial);
+
+  const HeldAir& operator[](std::size_t level) const { return levels_[level]; }
+
+  void find_temperatures(const double* heat, double* temperatures) const;
+  /// Changes the heat as the temperatures change by these ratios.
+  void warm(double* heat, const double* ratios) const;
+
+ private:
+  bool by_pressure_;
+  std::vector<HeldAir> levels_;
+  std::vector<double> held_;  // the Exner function or the dry density
+  simd::InstructionSet set_ = simd::chosen_instruction_set();
 };
 
 }  // namespace mizzle::model

@@ -32,10 +32,12 @@ class Kinematic final : public Environment {
                 profile.bottom.vapour,
                 profile.top.vapour,
                 std::vector<double>(partition.own().column_count())},
-        advection_(grid_, profile.air_mass, members(), carried(state), partition.row()) {
-    for (const sdm::Air& air : profile.air) {
-      state.heat.side_inflow.push_back(levels_.emplace_back(hold_, air).initial_heat());
-      vapour_.side_inflow.push_back(air.vapour);
+        advection_(grid_, profile.air_mass, members(), carried(state), partition.row()),
+        levels_(hold_, profile.air),
+        by_cell_(state.air.size()) {
+    for (std::size_t level = 0; level < profile.air.size(); ++level) {
+      state.heat.side_inflow.push_back(levels_[level].initial_heat());
+      vapour_.side_inflow.push_back(profile.air[level].vapour);
     }
     state.heat.bottom_inflow = HeldAir(hold_, profile.bottom).initial_heat();
     state.heat.top_inflow = HeldAir(hold_, profile.top).initial_heat();
@@ -76,25 +78,32 @@ class Kinematic final : public Environment {
     advect(state, threads);
     if (relaxation_ && state.step >= run_.spin_up_steps) relax(state);
 
+    const std::size_t nz = grid_.nz;
+    const double inverse_capacity = fixed_temperature_ ? 0 : 1 / levels_[0].heat_capacity();
 #pragma omp parallel for num_threads(threads) if (vapour.size() > few_cells)
-    for (std::size_t cell = 0; cell < vapour.size(); ++cell) {
-      const HeldAir& level = levels_[cell % grid_.nz];
-      const double temperature = level.temperature_of(state.heat.values[cell]);
-      forcing[cell] = {level.with(temperature, vapour[cell]),
-                       fixed_temperature_ ? 0 : 1 / level.heat_capacity()};
+    for (std::size_t first = 0; first < vapour.size(); first += nz) {
+      double* temperatures = &by_cell_[first];
+      levels_.find_temperatures(&state.heat.values[first], temperatures);
+      for (std::size_t level = 0; level < nz; ++level) {
+        forcing[first + level] = {levels_[level].with(temperatures[level], vapour[first + level]),
+                                  inverse_capacity};
+      }
     }
   }
 
   void apply(State& state, std::span<const sdm::Forcing> forcing,
              std::span<const sdm::Condensed> condensed) override {
+    const std::size_t nz = grid_.nz;
 #pragma omp parallel for if (forcing.size() > few_cells)
-    for (std::size_t cell = 0; cell < forcing.size(); ++cell) {
-      const sdm::Air& forced = forcing[cell].air;
-      const double temperature = forced.temperature + condensed[cell].warming;
-      const HeldAir& level = levels_[cell % grid_.nz];
-      state.heat.values[cell] *= level.heating(temperature / forced.temperature);
-      state.air[cell] =
-          level.with(temperature, forced.vapour - (fixed_vapour_ ? 0 : condensed[cell].water));
+    for (std::size_t first = 0; first < forcing.size(); first += nz) {
+      for (std::size_t cell = first; cell < first + nz; ++cell) {
+        const sdm::Air& forced = forcing[cell].air;
+        const double temperature = forced.temperature + condensed[cell].warming;
+        by_cell_[cell] = temperature / forced.temperature;
+        state.air[cell] = levels_[cell - first].with(
+            temperature, forced.vapour - (fixed_vapour_ ? 0 : condensed[cell].water));
+      }
+      levels_.warm(&state.heat.values[first], &by_cell_[first]);
     }
     for (std::size_t cell = 0; fixed_vapour_ && cell < forcing.size(); ++cell) {
       state.water.entered[cell / grid_.nz] += condensed[cell].water * air_mass_[cell % grid_.nz];
@@ -174,7 +183,8 @@ class Kinematic final : public Environment {
   dynamics::TracerAdvection advection_;
   std::optional<dynamics::Relaxation> relaxation_;
   bool started_ = false;
-  std::vector<HeldAir> levels_;
+  HeldColumn levels_;
+  std::vector<double> by_cell_;  // working memory
 };
 
 }  // namespace

@@ -34,8 +34,10 @@ void Condensation::after_advection(Simulation& simulation) {
   stopwatch.measure([&] {
     const auto condensed =
         simulation.particles().condense(step_of(simulation), simulation.forcing());
-    for (std::size_t cell = 0; cell < condensed.size(); ++cell)
+#pragma omp parallel for if (condensed.size() > few_cells)
+    for (std::size_t cell = 0; cell < condensed.size(); ++cell) {
       book(simulation, cell, condensed[cell]);
+    }
   });
 }
 

@@ -9,7 +9,7 @@
 //   alone(f)                 calls f() once
 //   sum(n, f), sum_exact     joins the Terms that f(i) gives; for padding they must be 0
 //   sum_where(n, test, f)    likewise for the few i that pass a test, which may be given padding
-//   list(n, list, test)      lists those i in order, and returns how many there are
+//   list(n, list, test)      lists those i in order, and returns how many. Its padding may get junk
 //   settle(n, busy, most, f) calls f(i) at most `most` times, until busy[i] is 0. f may also be
 //                            given an i that has settled, or padding, and must leave it as it is
 //   read(pointer)            a value from the backend's memory

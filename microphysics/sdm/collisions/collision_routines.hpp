@@ -106,8 +106,7 @@ struct CollisionRoutines {
   MIZZLE_HOST_DEVICE void coalescence_kernel(float* pair_prob, const PairIndicator& pair_flag,
                                              const Attributes& /*attributes*/) const {
     CollisionArrays::change_hands();
-    const PairDrops drops{arrays.pairs, state.idx, pair_flag.pairs,
-                                           Team::padded(pair_flag.pairs)};
+    const PairDrops drops{arrays.pairs, state.idx, pair_flag.pairs, Team::padded(pair_flag.pairs)};
     if (job.by_gravity || job.kernel == Kernel::custom) drops.measure_all(team, cell.fall);
     if constexpr (!Team::on_device) {
       if (job.kernel == Kernel::custom) drops.evaluate_custom(team, job.custom, pair_prob);

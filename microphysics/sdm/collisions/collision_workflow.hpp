@@ -34,6 +34,7 @@ MIZZLE_HOST_DEVICE void collision_substep(Routines& backend) {
 template <bool Elaborate>
 struct CollideCell {
   static constexpr ScratchNeed scratch = CollisionArrays::need;
+  static constexpr Prefetch prefetch{8, 2};
   CollisionJob job;
 
   template <class Team>

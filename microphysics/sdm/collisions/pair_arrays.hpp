@@ -33,8 +33,8 @@ struct CollisionArrays {
     auto* summaries = memory.take<Summary>(count);
     auto* more = memory.take<float>(half);
     return {{summaries, more, surveyed ? memory.take<float>(half) : more,
-             surveyed ? memory.take<float>(half) : more, memory.take<float>(both), memory.take<float>(both),
-             memory.take<float>(both)},
+             surveyed ? memory.take<float>(half) : more, memory.take<float>(both),
+             memory.take<float>(both), memory.take<float>(both)},
             memory.take<Word>(count + lanes),
             memory.take<float>(half),
             memory.take<Word>(count + 4 * lanes),

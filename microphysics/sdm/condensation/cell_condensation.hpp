@@ -254,6 +254,7 @@ class CellCondensation {
 template <class Growth>
 struct CondenseCell {
   static constexpr ScratchNeed scratch = GrowthArrays::need;
+  static constexpr Prefetch prefetch{8, 3};
   CondensationJob job;
 
   template <class Team>

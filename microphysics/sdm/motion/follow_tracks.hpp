@@ -95,17 +95,35 @@ struct FollowTracks {
     });
   }
 
+  /// Calls use(i, flow) for each track. A CPU copies the flows first, since its gathers are slow.
+  template <class Team, class Use>
+  MIZZLE_HOST_DEVICE void each_with_flow(const Team& team, int count, Tracks tracks,
+                                         const Use& use) const {
+    const MotionJob motion = job;
+    if constexpr (OnDevice) {
+      team.each(count, [=] MIZZLE_IN_TEAM(int i) { use(i, motion.flow_at(tracks.get(i))); });
+    } else {
+      alignas(64) std::uint32_t cells[piece];
+      alignas(64) CellFlow flows[piece];
+      team.each(count, [&](int i) { cells[i] = motion.flow_cell_of(tracks.get(i)); });
+      team.each_lane(count, [&](int first, int lane) {
+        flows[first + lane] = motion.flow[cells[first + lane]];
+      });
+      team.each(count, [&flows, use](int i) {
+        use(i, CellFlow{flows[i].u, flows[i].du, flows[i].w, flows[i].dw});
+      });
+    }
+  }
+
   template <class Team>
   MIZZLE_HOST_DEVICE void go_on(const Team& team, int count, Tracks tracks) const {
     const MotionJob motion = job;
-    team.each(count, [=] MIZZLE_IN_TEAM(int i) {
-      const Track start = tracks.get(i);
-      tracks.set(i, next_leg(motion.layout, motion.flow_at(start), start, motion.dither));
+    each_with_flow(team, count, tracks, [=] MIZZLE_IN_TEAM(int i, const CellFlow& flow) {
+      tracks.set(i, next_leg(motion.layout, flow, tracks.get(i), motion.dither));
     });
     // Most tracks end in the cell that they have just entered.
-    team.each(count, [=] MIZZLE_IN_TEAM(int i) {
-      const Track crossed = tracks.get(i);
-      const Track end = finish_in_cell(motion.flow_at(crossed), crossed, motion.dither);
+    each_with_flow(team, count, tracks, [=] MIZZLE_IN_TEAM(int i, const CellFlow& flow) {
+      const Track end = finish_in_cell(flow, tracks.get(i), motion.dither);
       tracks.x[i] = end.x;
       tracks.z[i] = end.z;
       tracks.time[i] = end.time;

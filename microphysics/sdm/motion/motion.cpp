@@ -35,8 +35,6 @@ void Motion<B>::set_flow(const FlowPart& flow) {
 template <Backend B>
 MotionJob Motion<B>::job(double dt, bool sediment) const {
   require(positive(dt), "dt must be positive");
-  require(population_.size() == 0 || host_flow_.cells.size() <= std::size_t{1} << 29,
-          "particles cannot move on a grid of more than 2^29 cells");
   require(dt <= host_flow_.longest_step, "the air crosses more columns than set_flow_part gave");
   const double legs = std::min(1000 + 2.0 * domain_.nz + 8 * host_flow_.fastest * dt, 1e9);
   return {population_.layout(),   flow_.data(),
@@ -47,9 +45,9 @@ MotionJob Motion<B>::job(double dt, bool sediment) const {
 template <Backend B>
 void Motion<B>::move(const MotionJob& job) {
   if constexpr (!B::on_device) {
-    if (const double reach = host_flow_.reach(job.dt); sweep_.suits(reach)) {
-      sweep_.move(job, static_cast<int>(reach));
-      swept_reach_ = static_cast<int>(reach);
+    if (const Reach reach = host_flow_.reach(job.dt); sweep_.suits(reach.columns)) {
+      sweep_.move(job, reach);
+      swept_reach_ = reach.columns;
       return;
     }
   }

@@ -22,11 +22,13 @@ struct MotionJob {
     return physics::smaller(wrapped, flow_columns.count - 1) * layout.nz + level;
   }
 
-  /// Value by value, so that a loop over tracks can gather them. A track may have left the domain.
+  /// A track may have left the domain.
+  MIZZLE_HOST_DEVICE int flow_cell_of(const Track& track) const {
+    return flow_cell(track.column, physics::smaller(track.level, layout.nz - 1));
+  }
+
   MIZZLE_HOST_DEVICE CellFlow flow_at(const Track& track) const {
-    const float* values = &flow->u;
-    const int entry = 4 * flow_cell(track.column, physics::smaller(track.level, layout.nz - 1));
-    return {values[entry], values[entry + 1], values[entry + 2], values[entry + 3]};
+    return flow[flow_cell_of(track)];
   }
 
   MIZZLE_HOST_DEVICE Track follow(Track track) const {

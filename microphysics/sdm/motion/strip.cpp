@@ -13,6 +13,9 @@ using Cpu = cpu::Backend;
 using Follow = FollowTracks<false>;
 using Team = cpu::Team<cpu::OneThread>;
 
+/// So many travellers fill the vectors well, and stay in the first cache.
+constexpr std::uint32_t wave_size = 384;
+
 /// Two lists, with room for `count` and a group.
 std::array<ListedCopies, 2> lists_in(cpu::Storage<std::size_t>& storage, std::size_t count) {
   const std::size_t stride = Scratch::stride_of(count + lanes);
@@ -44,12 +47,17 @@ struct SetOut {
   std::uint32_t end_cell;
   std::array<ListedCopies, 2> lists;
 
-  /// Returns how many have left.
-  std::uint32_t operator()() const {
+  struct Done {
+    std::uint32_t end_cell;
+    std::uint32_t travellers;
+  };
+
+  /// Stops once there are enough for a wave.
+  Done operator()() const {
     auto [leaving, filling] = lists;
     std::uint32_t seat = 0;
-    for (std::uint32_t index = first_cell; index < end_cell; ++index) {
-      cells.prefetch(index + 2, MoveWithinCell::groups_to_prefetch);
+    for (std::uint32_t index = first_cell;; ++index) {
+      cells.prefetch(index + 2, MoveWithinCell::prefetch);
       const Exchange exchange = within.carry(team, cells[index]);
       const std::size_t room = cells.rooms[index].first();
       const std::uint32_t kept = stayers[index] = exchange.parting.stayers;
@@ -73,12 +81,13 @@ struct SetOut {
       }
       seat += exchange.parting.travellers;
       leaving.count += exchange.parting.travellers;
-      if (leaving.count < most_listed && index + 1 < end_cell) continue;
+      const bool last = seat >= wave_size || index + 1 == end_cell;
+      if (leaving.count < most_listed && !last) continue;
       leaving.make(cells.particles, travellers.particles);
       filling.make(cells.particles, cells.particles);
       leaving.count = filling.count = 0;
+      if (last) return {index + 1, seat};
     }
-    return seat;
   }
 };
 
@@ -86,17 +95,29 @@ struct Strip : SweepJob<Cpu> {
   Range columns;
   StripMemory<Cpu>& memory;
   simd::InstructionSet set = population.backend().workers().set;
+  std::uint32_t first = first_cell(columns.first);
+  std::uint32_t end = first_cell(columns.first + columns.count);
+  Vacancy* vacancies = memory.vacancies.room_for(end - first + 1);
+  std::size_t fullest = population.fullest();
+  std::array<ListedCopies, 2> lists = lists_in(memory.lists, wave_size + fullest);
 
-  [[nodiscard]] int end() const { return columns.first + columns.count; }
   [[nodiscard]] std::uint32_t first_cell(int column) const { return column * motion.layout.nz; }
 
+  /// A wave is placed when all the cells that it can reach have been moved.
   void sweep() const {
-    memory.moving.size = memory.left_over.size = 0;
-    for (int column = columns.first; column < end(); ++column) open(column);
-    for (int column = columns.first; column < end(); ++column) {
-      follow(set_out(column));
-      place(column);
+    open();
+    const std::size_t lag = first_cell(reach.columns) + std::min(reach.levels, motion.layout.nz);
+    auto& under_way = memory.under_way;
+    under_way.clear();
+    for (std::uint32_t moved = first; moved < end;) {
+      moved = under_way.emplace_back(set_out(moved)).end_cell;
+      while (!under_way.empty() && (under_way.front().end_cell + lag <= moved || moved == end)) {
+        place(under_way.front().party, moved);
+        memory.spare.push_back(std::move(under_way.front()));
+        under_way.pop_front();
+      }
     }
+    count();
   }
 
   /// Whether particles that come first may reach the column from another strip or process, perhaps
@@ -104,97 +125,87 @@ struct Strip : SweepJob<Cpu> {
   [[nodiscard]] bool must_wait(int column) const {
     const int width = motion.layout.columns.count;
     const int within_member = column % width;
-    const bool near_end = within_member >= width - reach;
-    if (awaits_immigrants(motion.layout, within_member, reach)) return true;
-    return column - within_member < columns.first && (column < columns.first + reach || near_end);
+    const bool near_end = within_member >= width - reach.columns;
+    if (awaits_immigrants(motion.layout, within_member, reach.columns)) return true;
+    return column - within_member < columns.first &&
+           (column < columns.first + reach.columns || near_end);
   }
 
-  void open(int column) const {
-    const bool closed = must_wait(column);
-    for (std::uint32_t cell = first_cell(column); cell < first_cell(column + 1); ++cell) {
-      const bool last = cell + 1 == motion.layout.cells();
-      vacancies[cell].end = closed || last ? 0 : cells.rooms[cell + 1].first();
+  /// Until a cell has been moved, it turns everyone away.
+  void open() const {
+    memory.left_over.size = 0;
+    for (int column = columns.first; column < columns.first + columns.count; ++column) {
+      const bool closed = must_wait(column);
+      for (std::uint32_t cell = first_cell(column); cell < first_cell(column + 1); ++cell) {
+        const bool last = cell + 1 == motion.layout.cells();
+        const std::size_t stop = closed || last ? 0 : cells.rooms[cell + 1].first();
+        vacancies[cell - first] = {stop, stop};
+      }
     }
+    vacancies[end - first] = {};
   }
 
-  /// Puts the travellers of a column after those that are held, and returns their number.
-  [[nodiscard]] std::uint32_t set_out(int column) const {
-    const std::uint32_t first = first_cell(column);
-    const std::uint32_t last = first_cell(column + 1);
-    std::size_t total = 0;
-    std::size_t fullest = 0;
-    for (std::uint32_t cell = first; cell < last; ++cell) {
-      total += cells.rooms[cell].count;
-      fullest = std::max<std::size_t>(fullest, cells.rooms[cell].count);
+  /// Moves some cells from that one on, and follows their travellers to the end of the step.
+  [[nodiscard]] Wave<Cpu> set_out(std::uint32_t from) const {
+    Wave<Cpu> wave;
+    if (!memory.spare.empty()) {
+      wave = std::move(memory.spare.back());
+      memory.spare.pop_back();
     }
-    make_room(memory.moving, population, total);
-    memory.scratch.room_for(std::max(MoveWithinCell::scratch.words_for(fullest),
-                                     Follow::scratch.words_for(Follow::piece)));
-    const std::uint32_t count =
-        simd::run_vectorised(set, SetOut{{motion, nullptr, population.ice()},
-                                         cells,
-                                         memory.moving.view(memory.moving.size),
-                                         memory.falls.room_for(total + lanes),
-                                         stayers,
-                                         {{}, memory.scratch.data()},
-                                         first,
-                                         last,
-                                         lists_in(memory.lists, SetOut::most_listed + fullest)});
-    for (std::uint32_t cell = first; cell < last; ++cell) {
-      vacancies[cell].next = cells.rooms[cell].first() + stayers[cell];
+    wave.party.size = 0;
+    make_room(wave.party, population, wave_size + fullest);
+    const TransitView travellers = wave.party.view();
+    float* falls = memory.falls.room_for(wave_size + fullest + lanes);
+    const Team team{{set},
+                    memory.scratch.room_for(std::max(MoveWithinCell::scratch.words_for(fullest),
+                                                     Follow::scratch.words_for(Follow::piece)))};
+    const MoveWithinCell within{motion, nullptr, population.ice()};
+    const SetOut::Done done = simd::run_vectorised(
+        set, SetOut{within, cells, travellers, falls, stayers, team, from, end, lists});
+    for (std::uint32_t cell = from; cell < done.end_cell; ++cell) {
+      vacancies[cell - first].next = cells.rooms[cell].first() + stayers[cell];
     }
-    return count;
-  }
-
-  void follow(const std::uint32_t count) const {
-    const Follow task{
-        motion, memory.moving.view(memory.moving.size), memory.falls.data(), {&count, count}};
-    simd::run_vectorised(set, [task, count, team = Team{{}, memory.scratch.data()}] {
-      for (std::size_t piece = 0; piece * Follow::piece < count; ++piece) task(team, piece);
+    wave.end_cell = done.end_cell;
+    const std::uint32_t count = wave.party.size = done.travellers;
+    simd::run_vectorised(set, [task = Follow{motion, travellers, falls, {&count, count}}, team] {
+      for (std::size_t piece = 0; piece * Follow::piece < task.seats.count; ++piece) {
+        task(team, piece);
+      }
     });
-    memory.moving.size += count;
+    return wave;
   }
 
-  /// Those that are bound for a column just ahead are held until it has moved. Once a cell has
-  /// turned one away it takes no more, which keeps its arrivals in order.
-  void place(int column) const {
-    const TransitView moving = memory.moving.view();
-    const std::uint32_t count = memory.moving.size;
-    const std::uint32_t first = first_cell(columns.first);
-    const std::uint32_t moved = first_cell(column + 1) - first;
-    const std::uint32_t near = first_cell(std::min(column + 1 + reach, end())) - first;
-    const std::uint32_t all = first_cell(end()) - first;
-    Vacancy* own = vacancies + first;
-
-    auto [arriving, others] = lists_in(memory.lists, count);
-    for (std::uint32_t i = 0; i < count; ++i) {
-      const std::uint32_t cell = moving.cell_id[i] - first;
-      Vacancy& vacancy = own[std::min(cell, moved - 1)];
-      const std::size_t next = vacancy.next;
-      const bool fits = (cell < moved) & (next < vacancy.end);
-      vacancy.next = next + (fits ? 1 : 0);
-      arriving.add(i, next, fits);
-      // The next one that does not fit writes over one that did.
-      others.sources[i - arriving.count + (fits ? 1 : 0)] = i;
-    }
-    arriving.make(moving.particles, cells.particles);
-
-    ListedCopies left{arriving.sources, arriving.targets};
-    for (std::size_t k = 0; k < count - arriving.count; ++k) {
-      const std::size_t i = others.sources[k];
-      const std::uint32_t cell = moving.cell_id[i] - first;
-      if (cell >= moved && cell < near) {
-        others.add(i, others.count);
+  /// Once a cell has turned one away it takes no more, which keeps its arrivals in order.
+  void place(const Party<Cpu>& party, std::uint32_t moved) const {
+    const TransitView moving = party.view();
+    const std::size_t count = party.size;
+    const std::uint32_t own_first = first;
+    const std::uint32_t elsewhere = end - first;
+    Vacancy* own = vacancies;
+    auto [arriving, left] = lists;
+    for (std::size_t i = 0; i < count; ++i) {
+      const std::uint32_t cell = moving.cell_id[i];
+      Vacancy& vacancy = own[std::min(cell - own_first, elsewhere)];
+      const std::size_t next = vacancy.next++;
+      if (next < vacancy.end) [[likely]] {
+        arriving.add(i, next);
       } else {
-        if (cell < all) own[cell].end = 0;
+        if (cell >= moved) vacancy.end = 0;
         left.add(i, memory.left_over.size + left.count);
       }
     }
+    arriving.make(moving.particles, cells.particles);
+    if (left.count == 0) return;
     make_room(memory.left_over, population, left.count);
     left.make(moving, memory.left_over.view());
-    others.make(moving, moving);
     memory.left_over.size += left.count;
-    memory.moving.size = others.count;
+  }
+
+  void count() const {
+    for (std::uint32_t cell = first; cell < end; ++cell) {
+      const auto [next, stop] = vacancies[cell - first];
+      counts[cell] = stop == 0 ? stayers[cell] : std::min(next, stop) - cells.rooms[cell].first();
+    }
   }
 };
 

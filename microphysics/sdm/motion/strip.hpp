@@ -1,6 +1,9 @@
 // One thread's part of a sweep.
 #pragma once
 
+#include <deque>
+
+#include "microphysics/sdm/motion/cell_flow.hpp"
 #include "microphysics/sdm/motion/motion_job.hpp"
 
 namespace mizzle::sdm {
@@ -17,21 +20,31 @@ struct Party {
   }
 };
 
+/// Where a cell takes its next arrival, and where it stops, counted from the start of the store.
+/// `next` also counts those that it has turned away.
+struct Vacancy {
+  std::size_t next;
+  std::size_t end;
+};
+
+/// The travellers of the cells up to `end_cell`, from where the wave before it ended.
+template <Backend B>
+struct Wave {
+  Party<B> party;
+  std::uint32_t end_cell = 0;
+};
+
 /// What the thread of a strip works in.
 template <Backend B>
 struct alignas(64) StripMemory {
-  Party<B> moving;
+  std::deque<Wave<B>> under_way;
+  std::vector<Wave<B>> spare;
   Party<B> left_over;
+  StorageOf<B, Vacancy> vacancies;  ///< of its cells, and one that stands for all other places
   StorageOf<B, float> falls;
   StorageOf<B, std::uint32_t> scratch;
   StorageOf<B, std::size_t> lists;
   double slowness = 1;  ///< its time per column of late, over the mean of all strips
-};
-
-/// Where a cell takes its next arrival, and where it stops, counted from the start of the store.
-struct Vacancy {
-  std::size_t next;
-  std::size_t end;
 };
 
 /// Whether a sweep leaves a member's held column to the transit, for other processes' particles.
@@ -45,9 +58,9 @@ struct SweepJob {
   Population<B>& population;
   Cells cells;
   MotionJob motion;
-  int reach;               ///< the most columns that a particle may cross
-  Vacancy* vacancies;      ///< out, by cell
-  std::uint32_t* stayers;  ///< likewise
+  Reach reach;
+  std::uint32_t* stayers;  ///< out, by cell
+  std::uint32_t* counts;   ///< likewise, with those that have arrived
 };
 
 /// The columns are counted among the held ones of all members.

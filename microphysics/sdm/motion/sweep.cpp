@@ -30,15 +30,14 @@ std::vector<int> Sweep<B>::edges(std::size_t parts) const {
 }
 
 template <Backend B>
-void Sweep<B>::move(const MotionJob& motion, int reach) {
+void Sweep<B>::move(const MotionJob& motion, Reach reach) {
   const cpu::Workers workers = population_.backend().workers();
   const std::size_t parts = workers.threads;
   strips_.resize(std::max(parts, strips_.size()));
-  vacancies_.resize(motion.layout.cells());
-  stayers_.resize(vacancies_.size());
-  counts_.resize(vacancies_.size());
+  stayers_.resize(motion.layout.cells());
+  counts_.resize(stayers_.size());
   const SweepJob<B> job{population_, population_.cells(), motion,
-                        reach,       vacancies_.data(),   stayers_.data()};
+                        reach,       stayers_.data(),     counts_.data()};
 
   const std::vector<int> edge = edges(parts);
   std::vector<double> times(parts);                 // per column
@@ -50,11 +49,6 @@ void Sweep<B>::move(const MotionJob& motion, int reach) {
       sweep_strip(job, columns, strips_[part]);
     } catch (const std::bad_alloc&) {
       failures[part] = std::current_exception();
-    }
-    const std::size_t nz = motion.layout.nz;
-    for (std::size_t cell = edge[part] * nz; cell < edge[part + 1] * nz; ++cell) {
-      counts_[cell] =
-          static_cast<std::uint32_t>(vacancies_[cell].next - job.cells.rooms[cell].first());
     }
     times[part] = (omp_get_wtime() - start + omp_get_wtick()) / std::max(1, columns.count);
   });
@@ -74,11 +68,12 @@ template <Backend B>
 void Sweep<B>::recall() {
   const std::span<const Room> rooms = population_.rooms();
   std::uint32_t total = 0;
-  for (std::size_t cell = 0; cell < rooms.size(); ++cell) total += counts_[cell] - stayers_[cell];
+  for (std::size_t cell = 0; cell < rooms.size(); ++cell)
+    total += rooms[cell].count - stayers_[cell];
   const TransitView front = transit_.extend_at_front(total);
   std::size_t seat = 0;
   for (std::uint32_t cell = 0; cell < rooms.size(); ++cell) {
-    for (std::uint32_t i = stayers_[cell]; i < counts_[cell]; ++i, ++seat) {
+    for (std::uint32_t i = stayers_[cell]; i < rooms[cell].count; ++i, ++seat) {
       copy_particle(population_.particles(), rooms[cell].first() + i, front.particles, seat);
       front.cell_id[seat] = cell;
     }

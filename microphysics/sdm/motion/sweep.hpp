@@ -1,7 +1,7 @@
-// A move on a CPU, a column at a time. Each thread sweeps a strip of columns, and puts travellers
-// straight into their new cells while both are in its cache. Only those that find no room, or that
-// must wait for others who come first, go to the transit. Every cell ends in the order that the
-// transit alone would give it.
+// A move on a CPU, a few cells at a time. Each thread sweeps a strip of columns, and puts
+// travellers straight into their new cells while both are in its cache. Only those that find no
+// room, or that must wait for others who come first, go to the transit. Every cell ends in the
+// order that the transit alone would give it.
 #pragma once
 
 #include "microphysics/sdm/motion/strip.hpp"
@@ -17,7 +17,7 @@ class Sweep {
   /// Whether the strips are wide enough for particles that cross up to `reach` columns.
   [[nodiscard]] bool suits(double reach) const;
   /// The transit must be empty.
-  void move(const MotionJob& job, int reach);
+  void move(const MotionJob& job, Reach reach);
   /// Before the sort, takes the travellers that the move has placed back to the transit.
   void recall();
 
@@ -27,7 +27,6 @@ class Sweep {
   Population<B>& population_;
   Transit<B>& transit_;
   std::vector<StripMemory<B>> strips_;
-  std::vector<Vacancy> vacancies_;
   std::vector<std::uint32_t> stayers_;
   std::vector<std::uint32_t> counts_;
 };

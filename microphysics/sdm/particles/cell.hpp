@@ -57,6 +57,12 @@ struct Cell {
   }
 };
 
+/// What a CPU should fetch of a cell ahead of its turn.
+struct Prefetch {
+  std::size_t groups;  ///< at most, from the end
+  int amounts = -1;    ///< if given, only the multiplicity and so many standard attributes
+};
+
 /// All the held cells. The first four arrays are where the team's leader can read them.
 struct Cells {
   const Room* rooms;
@@ -88,21 +94,29 @@ struct Cells {
     return cell;
   }
 
-  /// Fetches up to the last `groups` of every array of a cell into a processor's cache.
+  /// Fetches the end of a cell's arrays into a processor's cache.
   MIZZLE_HOST_DEVICE void prefetch([[maybe_unused]] std::size_t index,
-                                   [[maybe_unused]] std::size_t groups) const {
+                                   [[maybe_unused]] Prefetch wanted) const {
 #ifndef __CUDACC__
     if (index >= layout.cells()) return;
     const Room room = rooms[index];
-    const std::size_t count = physics::smaller<std::size_t>(room.count, groups * lanes);
-    const ParticleView last = particles.from(room.first() + room.count - count);
-    for_each_array(last, last, [count](const auto* values, const auto* /*same*/) {
-      constexpr std::size_t per_line = 64 / sizeof *values;
-      for (std::size_t i = 0; i < count + per_line; i += per_line) {
-        __builtin_prefetch(values + i, 1);
+    const std::size_t end = room.first_group + groups_of(room.count);
+    for (std::size_t group = end - physics::smaller(groups_of(room.count), wanted.groups);
+         group < end; ++group) {
+      const auto fetch = [group](const auto* values, const auto* /*same*/) {
+        for (std::size_t i = 0; i < lanes; i += 64 / sizeof *values) {
+          __builtin_prefetch(values + group * lanes + i, 1);
+        }
         asm volatile("");  // or GCC drops the loop, as one that does nothing
+      };
+      if (wanted.amounts < 0) {
+        for_each_array_unrolled(particles, particles, fetch);
+        continue;
       }
-    });
+      fetch(particles.multiplicity, particles.multiplicity);
+      for (int row = 0; row < wanted.amounts; ++row)
+        fetch(particles[Row<double>{row}], particles.doubles);
+    }
 #endif
   }
 };

@@ -68,8 +68,9 @@ struct Layout {
   /// The inverse of cell_id for a held cell.
   MIZZLE_HOST_DEVICE Place place_of_cell(std::uint32_t cell) const {
     const int held_column = static_cast<int>(cell / nz);
-    return {members.first + held_column / columns.count,
-            columns.first + held_column % columns.count, static_cast<int>(cell % nz), 0, 0};
+    const int held_member = held_column < columns.count ? 0 : held_column / columns.count;
+    return {members.first + held_member, columns.first + held_column - held_member * columns.count,
+            static_cast<int>(cell % nz), 0, 0};
   }
 
   /// Likewise for a loop that is to vectorise, which a division of integers would not.

@@ -17,10 +17,9 @@ struct ListedCopies {
   std::size_t* targets;
   std::size_t count = 0;
 
-  void add(std::size_t source, std::size_t target, bool wanted = true) {
+  void add(std::size_t source, std::size_t target) {
     sources[count] = source;
-    targets[count] = target;
-    count += wanted ? 1 : 0;
+    targets[count++] = target;
   }
 
   template <class T>

@@ -115,7 +115,7 @@ Retirements Population<B>::retirements() {
 
 template <Backend B>
 Teams Population<B>::teams_for(ScratchNeed scratch) const {
-  return {layout_.cells(), size() / layout_.cells(), store_.plan().fullest(), scratch};
+  return {layout_.cells(), size() / layout_.cells(), fullest(), scratch};
 }
 
 template <Backend B>

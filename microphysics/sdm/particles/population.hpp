@@ -22,8 +22,11 @@ struct OnCell {
 
   template <class Team>
   MIZZLE_HOST_DEVICE void operator()(const Team& team, std::size_t index) const {
-    if constexpr (!Team::on_device && requires { Task::groups_to_prefetch; }) {
-      cells.prefetch(index + 2, Task::groups_to_prefetch);
+    if constexpr (!Team::on_device && requires { Task::prefetch; }) {
+      if (index + 2 < cells.layout.cells() && concerns(index + 2)) {
+        cells.prefetch(index + 2, Task::prefetch);
+      }
+      if (!concerns(index)) return;
     }
     In input{};
     if constexpr (!std::is_empty_v<In>) input = inputs[index];
@@ -31,6 +34,11 @@ struct OnCell {
     if constexpr (!std::is_empty_v<Out>) {
       if (team.leads()) outputs[index] = output;
     }
+  }
+
+  MIZZLE_HOST_DEVICE bool concerns(std::size_t index) const {
+    if constexpr (requires { task.concerns(index); }) return task.concerns(index);
+    return true;
   }
 };
 
@@ -41,8 +49,9 @@ class Population {
 
   /// Calls outputs[cell] = task(team, cell, inputs[cell]) for each held cell. A task declares its
   /// `scratch`, may change and retire its cell's particles, and is copied bytewise to a device.
-  /// One that jumps about in a cell may declare `groups_to_prefetch`, and `retires_none` spares a
-  /// device a wait. The two spans may be the same. With no outputs, the work may only be queued.
+  /// One that jumps about in a cell may declare `prefetch`, and then with `concerns`
+  /// which cells it needs. `retires_none` spares a device a wait.
+  /// The two spans may be the same. With no outputs, the work may only be queued.
   template <class Task, class In = None, class Out = None>
   void for_each_cell(const Task& task, std::span<const In> inputs = {},
                      std::span<Out> outputs = {}) {
@@ -99,6 +108,7 @@ class Population {
   [[nodiscard]] std::span<const Room> rooms() const { return store_.plan().rooms(); }
   const Room* rooms_on_backend() { return store_.rooms(); }
   [[nodiscard]] std::size_t size() const { return store_.plan().total(); }
+  [[nodiscard]] std::size_t fullest() const { return store_.plan().fullest(); }
   /// Changes whenever a count may have.
   [[nodiscard]] std::uint64_t revision() const { return revision_; }
 

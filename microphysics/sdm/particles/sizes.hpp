@@ -1,6 +1,8 @@
 // The one place that says how large a particle is and how fast it falls.
 #pragma once
 
+#include <algorithm>
+
 #include "microphysics/physics/sphere.hpp"
 #include "microphysics/sdm/backends/team.hpp"
 #include "microphysics/sdm/particles/fall_model.hpp"
@@ -52,9 +54,36 @@ struct StokesFall {
 struct FirstIntervalFall {
   physics::EvenTableFall table;
   MIZZLE_HOST_DEVICE float operator()(float radius) const {
-    return table.above(0, radius * table.inverse_spacing);
+    return table.between(table.speeds[0], table.speeds[1], 0, radius * table.inverse_spacing);
   }
 };
+
+/// On a CPU, one plain load for both nodes is faster than two gathers.
+template <class Team>
+void look_up_fall_speeds(const Team& team, physics::EvenTableFall table, int count,
+                         const float* radii, float* speeds) {
+  team.threads.for_ranges(count, [=](int begin, int end) {
+    constexpr int piece = 256;
+    alignas(64) int lows[piece];
+    alignas(64) float nodes[piece][2];
+    for (int first = begin; first < end; first += piece) {
+      const int size = std::min(piece, end - first);
+      simd::for_padded(0, size, [&](int i, int) {
+        lows[i] = table.node_below(table.position_of(radii[first + i]));
+      });
+      for (int group = 0; group < size; group += lanes) {
+#pragma GCC unroll 16
+        for (int lane = 0; lane < lanes; ++lane) {
+          std::memcpy(nodes[group + lane], table.speeds + lows[group + lane], sizeof *nodes);
+        }
+      }
+      simd::for_padded(0, size, [&](int i, int) {
+        speeds[first + i] =
+            table.between(nodes[i][0], nodes[i][1], lows[i], table.position_of(radii[first + i]));
+      });
+    }
+  });
+}
 
 /// The radii must be set in the padding too.
 template <class Team>
@@ -69,7 +98,10 @@ MIZZLE_HOST_DEVICE void find_fall_speeds(const Team& team, const FallModel& fall
         2 * largest() < static_cast<float>(BeardFall::stokes_limit)) {
       return apply_fall_law(team, StokesFall{fall.beard}, count, radii, speeds);
     }
-    if (fall.law == FallModel::Law::even_table && largest() * fall.even_table.inverse_spacing < 1) {
+    if (fall.law == FallModel::Law::even_table) {
+      if (!(largest() * fall.even_table.inverse_spacing < 1)) {
+        return look_up_fall_speeds(team, fall.even_table, count, radii, speeds);
+      }
       return apply_fall_law(team, FirstIntervalFall{fall.even_table}, count, radii, speeds);
     }
   }

@@ -45,11 +45,15 @@ struct LineUp {
 
 struct Arrive {
   static constexpr ScratchNeed scratch{};
-  static constexpr int groups_to_prefetch = 1;
+  static constexpr Prefetch prefetch{1};
   static constexpr bool retires_none = true;
   ParticleView transit;
   const std::uint32_t* order;
   const std::uint32_t* starts;
+
+  MIZZLE_HOST_DEVICE bool concerns(std::size_t cell) const {
+    return starts[cell + 1] > starts[cell];
+  }
 
   template <class Team>
   MIZZLE_HOST_DEVICE None operator()(const Team& team, const Cell& cell, None) const {

@@ -187,7 +187,7 @@ struct Team {
 
   template <class Test, class Body>
   auto sum_where(int count, const Test& test, const Body& body) const {
-    return threads.sum_chunks(count, [=](int begin, int end) {
+    return threads.sum_chunks(count, [test, &body](int begin, int end) {
       using Sum = decltype(body(0));
       int chosen[chunk];
       const int found = simd::list_where(begin, end, chosen, test);
@@ -205,7 +205,7 @@ struct Team {
 
   template <class Test>
   int list(int count, std::uint32_t* list, const Test& test) const {
-    return threads.run([=] { return simd::list_where(0, count, list, test); });
+    return threads.run([=] { return simd::list_many(count, list, test); });
   }
 
   /// Iterations are the outer loop, so that the processor overlaps the groups' long chains.
