@@ -116,14 +116,14 @@ Variables first_variables() { return {
   field({"dry_air_density", "kg m-3", "density of dry air"}, [](Cell c) { return c.dry_density; })
       .noting("On a grid, the cell's fixed mass of dry air over V"),
   field({"dry_potential_temperature", "K", "potential temperature of dry air"},
-        [](Cell c) { return c.dry_potential_temperature; }),
+        [](Cell c) { return c.dry_potential_temperature(); }),
   field({"vapour_mixing_ratio", "kg kg-1", "water vapour per mass of dry air"},
         [](Cell c) { return c.air.vapour; }).standard("humidity_mixing_ratio"),
   field({"relative_humidity", "1", "relative humidity, 1 when saturated"},
-        [](Cell c) { return c.relative_humidity; }).standard("relative_humidity"),
-  field({"u", "m s-1", "horizontal velocity"}, [](Cell c) { return c.u; })
+        [](Cell c) { return c.relative_humidity(); }).standard("relative_humidity"),
+  field({"u", "m s-1", "horizontal velocity"}, [](Cell c) { return c.u(); })
       .standard("x_wind").noting("At the cell's centre"),
-  field({"w", "m s-1", "vertical velocity"}, [](Cell c) { return c.w; })
+  field({"w", "m s-1", "vertical velocity"}, [](Cell c) { return c.w(); })
       .standard("upward_air_velocity").noting("At the cell's centre"),
 
   path({"cloud_water_path", "kg m-2", "domain mean of cloud water per area"}, cloud_water)

@@ -22,10 +22,13 @@ struct Record {
 /// Whether a record at this step is one that a longer run would have too.
 bool on_output_interval(const io::Case& settings, std::int64_t step);
 
+/// Is shown each variable as it is made, and says whether the record should keep it.
+using Sieve = std::function<bool(const std::string& name, const Values& values)>;
+
 /// Every rank calls this, and rank 0 gets the values. It changes nothing. Throws SharedFailure if
 /// the particles are not finite.
-Record look_at(Simulation& simulation, const Variables& variables);
+Record look_at(Simulation& simulation, const Variables& variables, const Sieve& keeps = {});
 /// Likewise, but a record that is on the output interval starts the totals afresh.
-Record take_record(Simulation& simulation, const Variables& variables);
+Record take_record(Simulation& simulation, const Variables& variables, const Sieve& keeps = {});
 
 }  // namespace mizzle::model

@@ -15,71 +15,92 @@ bool finite(const sdm::CellMoments& sums) {
                        sums.rain_water_volume + sums.dry_volume);
 }
 
+struct GridPlace {
+  int column;
+  int level;
+};
+
+GridPlace place_of(const CellView& cell) {
+  const Simulation& simulation = cell.snapshot.simulation();
+  const dynamics::Slab& columns = simulation.partition().own().columns;
+  const std::size_t nz = simulation.grid().nz;
+  return {columns.first + static_cast<int>(cell.index / nz % columns.count),
+          static_cast<int>(cell.index % nz)};
+}
+
 }  // namespace
+
+double CellView::relative_humidity() const {
+  return relative_humidity_of(air, snapshot.simulation().settings());
+}
+
+double CellView::dry_potential_temperature() const {
+  Simulation& simulation = snapshot.simulation();
+  const bool advected =
+      snapshot.fluxes() != nullptr && simulation.settings().air.hold == io::Hold::density;
+  return advected ? simulation.state().heat.values[index] : dry_potential_temperature_of(air);
+}
+
+double CellView::u() const {
+  if (snapshot.fluxes() == nullptr) return 0;
+  const dynamics::Grid& grid = snapshot.simulation().grid();
+  const auto [column, level] = place_of(*this);
+  const double* left = snapshot.fluxes()->left_of(grid, column) + level;
+  return (left[0] + left[grid.nz]) / 2 * grid.dx() / air_mass;
+}
+
+double CellView::w() const {
+  Simulation& simulation = snapshot.simulation();
+  if (snapshot.fluxes() == nullptr) return simulation.environment().lift(simulation.time()).speed;
+  const auto [column, level] = place_of(*this);
+  const double* bottom = snapshot.fluxes()->bottoms_of(simulation.grid(), column) + level;
+  return (bottom[0] + bottom[1]) / 2 * simulation.grid().dz() / air_mass;
+}
 
 Snapshot::Snapshot(Simulation& simulation) : simulation_(simulation) {
   on_all_ranks(simulation.partition().world(), [&] {
     const io::Case::Output& output = simulation.settings().output;
     simulation.particles().sort_by_cell();
-    const auto moments = simulation.particles().moments(output.cloud_radius, output.rain_radius);
-    if (const auto bad = std::ranges::find_if_not(moments, finite); bad != moments.end()) {
+    sums_ = simulation.particles().moments(output.cloud_radius, output.rain_radius);
+    if (const auto bad = std::ranges::find_if_not(sums_, finite); bad != sums_.end()) {
       throw io::RunError(fmt::format("liquid_water_content is not finite {}",
-                                     simulation.describe_cell(bad - moments.begin())));
+                                     simulation.describe_cell(bad - sums_.begin())));
     }
-    const dynamics::FaceFluxes* fluxes = simulation.environment().own_fluxes(simulation.time());
-    cells_.resize(moments.size());
-#pragma omp parallel for if (cells_.size() > few_cells)
-    for (std::size_t cell = 0; cell < cells_.size(); ++cell) {
-      cells_[cell] = view_of(cell, moments[cell], fluxes);
-    }
-    if (!simulation.settings().with_ice) return;
-    const std::vector<sdm::IceMoments> ice = simulation.particles().ice_moments();
-    for (std::size_t cell = 0; cell < cells_.size(); ++cell) {
-      cells_[cell].ice = ice[cell];
-      if (std::isfinite(ice[cell].water_volume)) continue;
+    fluxes_ = simulation.environment().own_fluxes(simulation.time());
+    if (simulation.settings().with_ice) ice_ = simulation.particles().ice_moments();
+    for (std::size_t cell = 0; cell < ice_.size(); ++cell) {
+      if (std::isfinite(ice_[cell].water_volume)) continue;
       throw io::RunError("ice_water_content is not finite " + simulation.describe_cell(cell));
     }
   });
 }
 
-CellView Snapshot::view_of(std::size_t cell, const sdm::CellMoments& sums,
-                           const dynamics::FaceFluxes* fluxes) const {
-  const io::Case& settings = simulation_.settings();
-  const dynamics::Grid& grid = simulation_.grid();
-  const State& state = simulation_.state();
-  const int level = static_cast<int>(cell % grid.nz);
-  const bool on_grid = fluxes != nullptr;
-  const bool advected = on_grid && settings.air.hold == io::Hold::density;
-  const sdm::Air& air = state.air[cell];
+CellView Snapshot::cell(std::size_t index) const {
+  static constexpr sdm::IceMoments no_ice;
+  const std::size_t level = index % simulation_.grid().nz;
+  const sdm::Air& air = simulation_.state().air[index];
   const double air_mass = simulation_.profile().air_mass[level];
-  const double density = (on_grid ? simulation_.profile().air[level] : air).dry_density;
-  CellView view{.index = cell,
-                .sums = sums,
-                .air = air,
-                .relative_humidity = relative_humidity_of(air, settings),
-                .dry_potential_temperature =
-                    advected ? state.heat.values[cell] : dry_potential_temperature_of(air),
-                .dry_density = density,
-                .air_mass = air_mass,
-                .volume = air_mass / density,
-                .u = 0,
-                .w = simulation_.environment().lift(simulation_.time()).speed,
-                .steps = std::max(1.0, static_cast<double>(state.step - state.last_record_step))};
-  if (!on_grid) return view;
+  const double density = (fluxes_ != nullptr ? simulation_.profile().air[level] : air).dry_density;
+  return {.snapshot = *this,
+          .index = index,
+          .sums = sums_[index],
+          .ice = ice_.empty() ? no_ice : ice_[index],
+          .air = air,
+          .dry_density = density,
+          .air_mass = air_mass,
+          .volume = air_mass / density,
+          .steps = steps()};
+}
 
-  const dynamics::Slab& columns = simulation_.partition().own().columns;
-  const int column = columns.first + static_cast<int>(cell / grid.nz % columns.count);
-  const double* left = fluxes->left_of(grid, column) + level;
-  const double* bottom = fluxes->bottoms_of(grid, column) + level;
-  view.u = (left[0] + left[grid.nz]) / 2 * grid.dx() / air_mass;
-  view.w = (bottom[0] + bottom[1]) / 2 * grid.dz() / air_mass;
-  return view;
+double Snapshot::steps() const {
+  const State& state = simulation_.state();
+  return std::max(1.0, static_cast<double>(state.step - state.last_record_step));
 }
 
 Values Snapshot::field(const CellFunction& value) const {
-  Values own(cells_.size());
-#pragma omp parallel for if (cells_.size() > few_cells)
-  for (std::size_t cell = 0; cell < cells_.size(); ++cell) own[cell] = value(cells_[cell]);
+  Values own(sums_.size());
+#pragma omp parallel for if (own.size() > few_cells)
+  for (std::size_t index = 0; index < own.size(); ++index) own[index] = value(cell(index));
   return field(std::move(own), 1);
 }
 

@@ -16,32 +16,40 @@ using Values = std::vector<double>;
 /// netCDF's default for doubles. It stands for a ratio in a cell that has nothing to take it of.
 inline constexpr double fill_value = 9.9692099683868690e+36;
 
+class Snapshot;
+
+/// It is made afresh for each variable, so what is costly and seldom wanted is left to functions.
 struct CellView {
+  const Snapshot& snapshot;
   std::size_t index;  ///< among the rank's own cells
-  sdm::CellMoments sums;
-  sdm::IceMoments ice{};
-  sdm::Air air;
-  double relative_humidity;
-  double dry_potential_temperature;
+  const sdm::CellMoments& sums;
+  const sdm::IceMoments& ice;
+  const sdm::Air& air;
   double dry_density;  ///< on a grid, that of the cell's fixed mass and volume
   double air_mass;
   double volume;
-  double u;
-  double w;
   double steps;  ///< since the last record, and at least 1
+
+  [[nodiscard]] double relative_humidity() const;
+  [[nodiscard]] double dry_potential_temperature() const;
+  [[nodiscard]] double u() const;
+  [[nodiscard]] double w() const;
 };
 
 using CellFunction = std::function<double(const CellView& cell)>;
 
 class Snapshot {
  public:
-  /// Throws SharedFailure if the particles are not finite.
+  /// Throws SharedFailure if the particles are not finite. It reads the particles' moments where
+  /// they lie, so while it lives nobody may ask for those of other radii.
   explicit Snapshot(Simulation& simulation);
 
   [[nodiscard]] Simulation& simulation() const { return simulation_; }
-  [[nodiscard]] const CellView& cell(std::size_t index) const { return cells_[index]; }
+  [[nodiscard]] CellView cell(std::size_t index) const;
+  /// Null unless the run has a grid.
+  [[nodiscard]] const dynamics::FaceFluxes* fluxes() const { return fluxes_; }
   /// Since the last record, and at least 1.
-  [[nodiscard]] double steps() const { return cells_[0].steps; }
+  [[nodiscard]] double steps() const;
 
   /// Over (member, z, x).
   [[nodiscard]] Values field(const CellFunction& value) const;
@@ -66,11 +74,10 @@ class Snapshot {
   }
 
  private:
-  [[nodiscard]] CellView view_of(std::size_t cell, const sdm::CellMoments& sums,
-                                 const dynamics::FaceFluxes* fluxes) const;
-
   Simulation& simulation_;
-  std::vector<CellView> cells_;
+  std::span<const sdm::CellMoments> sums_;
+  std::vector<sdm::IceMoments> ice_;  // empty without ice
+  const dynamics::FaceFluxes* fluxes_ = nullptr;
   std::map<std::string, std::any> kept_;
 };
 

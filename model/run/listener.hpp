@@ -32,6 +32,8 @@ class Listener {
   virtual void before_steps(std::int64_t /*step*/, std::int64_t /*last_step*/) {}
   /// Asked after each step. Anything but 0 stops the run, and is handed back as the reason.
   virtual int stop_request() { return 0; }
+  /// If not, `take` gets a record without values, and a large one need never be held whole.
+  [[nodiscard]] virtual bool wants_values() const { return false; }
   virtual void take(const Record& /*record*/) {}
   virtual void after_step(std::int64_t /*step*/) {}
   virtual void after_steps(Simulation& /*simulation*/, const RunTotals& /*totals*/) {}

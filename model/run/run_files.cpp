@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <filesystem>
+#include <utility>
 
 #include "io/errors.hpp"
 #include "io/staged_file.hpp"
@@ -143,12 +144,16 @@ void RunFiles::note_warning(const std::string& warning) {
   output->set_attribute("warnings", warnings);
 }
 
-void RunFiles::write_record(const Record& record) {
+void RunFiles::write(const std::string& name, std::span<const double> values) {
+  if (!output || !output->has(name)) return;
+  if (!std::exchange(in_record, true)) lock.confirm();
+  output->write(name, values);
+}
+
+void RunFiles::finish_record(const Record& record) {
   if (!output) return;
+  in_record = false;
   lock.confirm();
-  for (const auto& [name, values] : record.values) {
-    if (output->has(name)) output->write(name, values);
-  }
   output->finish_record(record.time, record.interval_start);
 }
 

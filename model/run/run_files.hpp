@@ -18,6 +18,7 @@ struct RunFiles {
   io::FileLock lock;
   std::optional<io::OutputFile> output;
   std::string warnings;  ///< one to a line
+  bool in_record = false;
 
   RunFiles(io::CaseSource source, std::string run_id, const std::string& output_file);
 
@@ -35,7 +36,9 @@ struct RunFiles {
   void continue_output(Simulation& simulation, const std::string& backend, Listener& listener);
   /// Adds a warning to the output's, unless an earlier part of the run gave the same advice.
   void note_warning(const std::string& warning);
-  void write_record(const Record& record);
+  /// One variable of the next record.
+  void write(const std::string& name, std::span<const double> values);
+  void finish_record(const Record& record);
   /// Throws RunError unless all of the output has reached the disk.
   void close_output();
 };

@@ -93,22 +93,29 @@ class TimeLoop {
 
   void write_record() {
     simulation_.timings().output.measure([&] {
-      const Record record = take_record(simulation_, variables_);
-      on_root(world_, [&] { files_.write_record(record); });
+      Agreement agreement(world_);
+      const Record record =
+          take_record(simulation_, variables_, [&](const std::string& name, const Values& values) {
+            agreement.attempt_on_root([&] { files_.write(name, values); });
+            tally(name, values);
+            return listener_.wants_values();
+          });
+      agreement.attempt_on_root([&] { files_.finish_record(record); });
+      agreement.settle();
       listener_.take(record);
-      tally(record);
     });
   }
 
-  void tally(const Record& record) {
-    const auto total = [&](const char* name) {
-      const std::vector<double>& values = record.values.at(name);
-      return std::reduce(values.begin(), values.end());
-    };
-    counted_ += total("super_droplet_count");
-    totals_.super_droplets = counted_ / ++records_;
-    lost_ += total("collision_deficit");
-    most_particles_ = std::max(most_particles_, total("number_concentration"));
+  void tally(const std::string& name, const Values& values) {
+    const auto total = [&] { return std::reduce(values.begin(), values.end()); };
+    if (name == "super_droplet_count") {
+      counted_ += total();
+      totals_.super_droplets = counted_ / ++records_;
+    } else if (name == "collision_deficit") {
+      lost_ += total();
+    } else if (name == "number_concentration") {
+      most_particles_ = std::max(most_particles_, total());
+    }
   }
 
   void save() {

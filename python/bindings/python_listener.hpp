@@ -17,6 +17,7 @@ class PythonListener final : public model::Listener {
   void warn(const std::string& warning) override;
   void before_steps(std::int64_t step, std::int64_t last_step) override;
   int stop_request() override;
+  [[nodiscard]] bool wants_values() const override { return history_ != nullptr; }
   void take(const model::Record& record) override;
   void after_step(std::int64_t step) override { step_ = step; }
 

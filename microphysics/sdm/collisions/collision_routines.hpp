@@ -179,10 +179,9 @@ struct CollisionRoutines {
     const Ledger ledger = open_ledger(pair_flag.pairs);
     const ParticleView particles = cell.particles;
     const auto fetch = [=] MIZZLE_IN_TEAM(int pair) {
-      for (const std::uint32_t particle :
-           {order[std::size_t{2} * pair], order[std::size_t{2} * pair + 1]}) {
-        particles.prefetch(particle);
-        __builtin_prefetch(summaries + particle, 1);
+      for (std::size_t place = std::size_t{2} * pair; place < std::size_t{2} * pair + 2; ++place) {
+        particles.prefetch(order[place]);
+        prefetch_line(summaries + order[place]);
       }
     };
     const auto collide = [=] MIZZLE_IN_TEAM(int pair) {

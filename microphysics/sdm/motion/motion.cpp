@@ -8,28 +8,35 @@ namespace mizzle::sdm {
 
 template <Backend B>
 Motion<B>::Motion(const Domain& domain, Population<B>& population, Transit<B>& transit)
-    : domain_(domain),
-      population_(population),
-      transit_(transit),
-      host_flow_(domain),
-      host_partings_(population.layout().cells()),
-      stayers_(population.layout().cells()) {
-  send(population.backend(), flow_, host_flow_.cells);
-  fit(population.backend(), partings_, stayers_.size());
-  fit(population.backend(), first_seats_, stayers_.size() + 1);
+    : domain_(domain), population_(population), transit_(transit), host_flow_(domain) {
+  if (B::on_device) make_room_by_cell();
+  send_flow();
+}
+
+template <Backend B>
+void Motion<B>::make_room_by_cell() {
+  host_partings_.resize(population_.layout().cells());
+  stayers_.resize(host_partings_.size());
+  fit(population_.backend(), partings_, stayers_.size());
+  fit(population_.backend(), first_seats_, stayers_.size() + 1);
+}
+
+template <Backend B>
+void Motion<B>::send_flow() {
+  if (B::on_device) send(population_.backend(), flow_, host_flow_.cells);
 }
 
 template <Backend B>
 void Motion<B>::reserve(std::size_t flow_cells) {
   falls();
   fit(population_.backend(), flow_, flow_cells);
-  send(population_.backend(), flow_, host_flow_.cells);
+  send_flow();
 }
 
 template <Backend B>
 void Motion<B>::set_flow(const FlowPart& flow) {
   host_flow_.assign(domain_, flow);
-  send(population_.backend(), flow_, host_flow_.cells);
+  send_flow();
 }
 
 template <Backend B>
@@ -37,7 +44,7 @@ MotionJob Motion<B>::job(double dt, bool sediment) const {
   require(positive(dt), "dt must be positive");
   require(dt <= host_flow_.longest_step, "the air crosses more columns than set_flow_part gave");
   const double legs = std::min(1000 + 2.0 * domain_.nz + 8 * host_flow_.fastest * dt, 1e9);
-  return {population_.layout(),   flow_.data(),
+  return {population_.layout(),   B::on_device ? flow_.data() : host_flow_.cells.data(),
           host_flow_.columns,     sediment ? static_cast<float>(1 / domain_.dz) : 0,
           static_cast<float>(dt), static_cast<int>(legs)};
 }
@@ -51,6 +58,7 @@ void Motion<B>::move(const MotionJob& job) {
       return;
     }
   }
+  make_room_by_cell();
   job_ = job;
   unfinished_ = true;
   population_.queue_for_each_cell(MoveWithinCell{job, partings_.data(), population_.ice()},

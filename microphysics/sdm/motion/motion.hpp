@@ -35,6 +35,9 @@ class Motion {
   void forget() { swept_reach_.reset(); }
 
  private:
+  /// For a move that is no sweep.
+  void make_room_by_cell();
+  void send_flow();
   float* falls();
   void depart(std::uint32_t count);
 
@@ -43,7 +46,7 @@ class Motion {
   Transit<B>& transit_;
 
   KnownFlow host_flow_;
-  StorageOf<B, CellFlow> flow_;
+  StorageOf<B, CellFlow> flow_;  // for a device
 
   Sweep<B> sweep_{population_, transit_};  // for a CPU
   std::optional<int> swept_reach_;         ///< between a sweep and its sort

@@ -14,7 +14,7 @@ using Follow = FollowTracks<false>;
 using Team = cpu::Team<cpu::OneThread>;
 
 /// So many travellers fill the vectors well, and stay in the first cache.
-constexpr std::uint32_t wave_size = 384;
+constexpr std::uint32_t wave_size = 448;
 
 /// Two lists, with room for `count` and a group.
 std::array<ListedCopies, 2> lists_in(cpu::Storage<std::size_t>& storage, std::size_t count) {
@@ -27,7 +27,9 @@ void make_room(Party<Cpu>& party, Population<Cpu>& population, std::size_t more)
   const std::size_t needed = party.size + more + lanes;
   if (needed <= party.particles.capacity()) return;
   Party<Cpu> larger{
-      {population.backend(), population.particles().rows, needed + needed / 2}, {}, party.size};
+      {population.backend(), population.particles().rows, needed + party.size / 2 + 64},
+      {},
+      party.size};
   Cpu::allocate(larger.cell_id, larger.particles.capacity());
   copy_travellers(party.size, party.view(), larger.view());
   party = std::move(larger);
@@ -36,7 +38,6 @@ void make_room(Party<Cpu>& party, Population<Cpu>& population, std::size_t more)
 /// Moves the stayers of some cells, and takes out the rest, in the order that the swaps of an
 /// Exchange would give both.
 struct SetOut {
-  static constexpr std::size_t most_listed = 128;  // so that their cells stay in the first cache
   MoveWithinCell within;
   Cells cells;
   TransitView travellers;
@@ -55,20 +56,21 @@ struct SetOut {
   /// Stops once there are enough for a wave.
   Done operator()() const {
     auto [leaving, filling] = lists;
-    std::uint32_t seat = 0;
-    for (std::uint32_t index = first_cell;; ++index) {
+    std::uint32_t index = first_cell;
+    for (; index < end_cell && leaving.count < wave_size; ++index) {
+      const std::size_t seat = leaving.count;
       cells.prefetch(index + 2, MoveWithinCell::prefetch);
       const Exchange exchange = within.carry(team, cells[index]);
       const std::size_t room = cells.rooms[index].first();
       const std::uint32_t kept = stayers[index] = exchange.parting.stayers;
-      std::size_t* sources = leaving.sources + leaving.count;
-      std::size_t* targets = leaving.targets + leaving.count;
+      std::size_t* sources = leaving.sources + seat;
+      std::size_t* targets = leaving.targets + seat;
       std::uint32_t* cell_id = travellers.cell_id + seat;
       float* fall = falls + seat;
       const float* speed = exchange.speed + kept;
       team.each(static_cast<int>(exchange.parting.travellers), [=](int i) {
         sources[i] = room + kept + i;
-        targets[i] = std::size_t{seat} + i;
+        targets[i] = seat + i;
         cell_id[i] = index;
         fall[i] = speed[i];
       });
@@ -79,15 +81,11 @@ struct SetOut {
         fall[staying] = exchange.speed[going];
         filling.add(room + kept + staying, room + going);
       }
-      seat += exchange.parting.travellers;
       leaving.count += exchange.parting.travellers;
-      const bool last = seat >= wave_size || index + 1 == end_cell;
-      if (leaving.count < most_listed && !last) continue;
-      leaving.make(cells.particles, travellers.particles);
-      filling.make(cells.particles, cells.particles);
-      leaving.count = filling.count = 0;
-      if (last) return {index + 1, seat};
     }
+    leaving.make(cells.particles, travellers.particles);
+    filling.make(cells.particles, cells.particles);
+    return {index, static_cast<std::uint32_t>(leaving.count)};
   }
 };
 

@@ -61,6 +61,8 @@ struct Cell {
 struct Prefetch {
   std::size_t groups;  ///< at most, from the end
   int amounts = -1;    ///< if given, only the multiplicity and so many standard attributes
+
+  MIZZLE_HOST_DEVICE bool moves() const { return amounts < 0; }
 };
 
 /// All the held cells. The first four arrays are where the team's leader can read them.
@@ -100,23 +102,31 @@ struct Cells {
 #ifndef __CUDACC__
     if (index >= layout.cells()) return;
     const Room room = rooms[index];
-    const std::size_t end = room.first_group + groups_of(room.count);
-    for (std::size_t group = end - physics::smaller(groups_of(room.count), wanted.groups);
-         group < end; ++group) {
-      const auto fetch = [group](const auto* values, const auto* /*same*/) {
+    __builtin_prefetch(rooms + index + 16);
+    if (air != nullptr) __builtin_prefetch(air + index + 2);
+    if (beard != nullptr) __builtin_prefetch(beard + index + 2);
+    const std::size_t groups = groups_of(room.count);
+    const std::size_t end = (room.first_group + groups) * lanes;
+    for (std::size_t first = end - std::min(groups, wanted.groups) * lanes; first < end;
+         first += lanes) {
+      const auto fetch = [first](const auto* values, const auto* /*same*/) {
         for (std::size_t i = 0; i < lanes; i += 64 / sizeof *values) {
-          __builtin_prefetch(values + group * lanes + i, 1);
+          prefetch_line(values + first + i);
         }
-        asm volatile("");  // or GCC drops the loop, as one that does nothing
       };
-      if (wanted.amounts < 0) {
+      if (wanted.moves()) {
         for_each_array_unrolled(particles, particles, fetch);
-        continue;
+      } else {
+        fetch(particles.multiplicity, particles.multiplicity);
+        for (int row = 0; row < wanted.amounts; ++row) {
+          fetch(particles[Row<double>{row}], particles.doubles);
+        }
       }
-      fetch(particles.multiplicity, particles.multiplicity);
-      for (int row = 0; row < wanted.amounts; ++row)
-        fetch(particles[Row<double>{row}], particles.doubles);
     }
+    if (!wanted.moves()) return;
+    for_each_array_unrolled(particles, particles, [end](const auto* values, const auto* /*same*/) {
+      prefetch_line(values + end);  // where arrivals may go
+    });
 #endif
   }
 };

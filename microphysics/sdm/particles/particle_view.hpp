@@ -13,6 +13,14 @@
 
 namespace mizzle::sdm {
 
+/// Asks a processor for a line that will be written.
+MIZZLE_HOST_DEVICE void prefetch_line([[maybe_unused]] const void* address) {
+#ifndef __CUDACC__
+  __builtin_prefetch(address, 1);
+  asm volatile("");  // or GCC drops a loop of these, as one that does nothing
+#endif
+}
+
 /// A row of the table, as kernels see it.
 struct RowRule {
   AttributeType type;
@@ -89,14 +97,11 @@ struct ParticleView {
   }
 
   /// Lets a processor's waits for a particle's multiplicity and amounts overlap.
-  MIZZLE_HOST_DEVICE void prefetch([[maybe_unused]] std::size_t particle) const {
-#ifndef __CUDACC__
-    __builtin_prefetch(multiplicity + particle, 1);
+  MIZZLE_HOST_DEVICE void prefetch(std::size_t particle) const {
+    prefetch_line(multiplicity + particle);
     for (int row = 0; row < rows.leading_sums; ++row) {
-      __builtin_prefetch(doubles + row * stride + particle, 1);
-      asm volatile("");  // or GCC drops the loop, as one that does nothing
+      prefetch_line(doubles + row * stride + particle);
     }
-#endif
   }
 
   /// Calls use(array) for each attribute that adds up when drops merge.

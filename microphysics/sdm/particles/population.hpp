@@ -25,6 +25,8 @@ struct OnCell {
     if constexpr (!Team::on_device && requires { Task::prefetch; }) {
       if (index + 2 < cells.layout.cells() && concerns(index + 2)) {
         cells.prefetch(index + 2, Task::prefetch);
+        if constexpr (!std::is_empty_v<In>) prefetch_line(inputs + index + 2);
+        if constexpr (!std::is_empty_v<Out>) prefetch_line(outputs + index + 2);
       }
       if (!concerns(index)) return;
     }

@@ -15,7 +15,9 @@ void* allocate_aligned(std::size_t bytes) {
   void* memory = std::aligned_alloc(alignment, size);
   if (memory == nullptr) throw std::bad_alloc();
 #ifdef MADV_HUGEPAGE
-  if (alignment == huge_page) madvise(memory, size, MADV_HUGEPAGE);  // a hint, which may be refused
+  // A hint, which may be refused. A large array leaves out its last page, which it only part fills.
+  const std::size_t hinted = size > 2 * huge_page ? size - huge_page : size;
+  if (alignment == huge_page) madvise(memory, hinted, MADV_HUGEPAGE);
 #endif
   return memory;
 }
