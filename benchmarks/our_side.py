@@ -19,6 +19,8 @@ EDDY = ["eddy", "--grid.nx=50", "--grid.nz=50", f"--run.spin_up={5 * SPIN_UP_STE
 FINE_EDDY = [EDDY[0], "--grid.nx=158", "--grid.nz=158", EDDY[-1]]
 DEEP_EDDY = [*EDDY, "--particles.per_cell=640"]
 
+WARM_STEP = ("advection", "motion", "sorting", "collisions", "condensation")
+
 
 def processor() -> str:
     """Virtual machines often give a vague name, so the numbers of the model follow it."""
@@ -70,6 +72,11 @@ class Summary:
     def seconds(self, process: str) -> float:
         return self.number(rf"{process} +(\S+) s")
 
+    def nanoseconds_of(self, *processes: str) -> float:
+        """Their part of `nanoseconds`."""
+        whole = sum(self.seconds(process) for process in WARM_STEP if f"  {process} " in self.text)
+        return self.nanoseconds * sum(map(self.seconds, processes)) / whole
+
     def percent(self, process: str) -> float:
         return self.number(rf"{process} +\S+ s +(\S+) %")
 
@@ -117,13 +124,15 @@ class OurRun:
 
 def report(
     label: str, first: Callable[[], Summary], second: Callable[[], Summary], rounds: int = 9
-) -> None:
+) -> list[tuple[Summary, Summary]]:
     """Times the two in turn, so that a slow spell of the machine falls on both."""
-    pairs = [(first().nanoseconds, second().nanoseconds) for _ in range(rounds)]
+    runs = [(first(), second()) for _ in range(rounds)]
+    pairs = [(one.nanoseconds, other.nanoseconds) for one, other in runs]
     top, bottom = (median(column) for column in zip(*pairs, strict=True))
     ratios = sorted(one / other for one, other in pairs)
     spread = f"{ratios[0]:.2f} to {ratios[-1]:.2f}; {top:.1f} and {bottom:.1f} ns"
     print(f"{label:52}{median(ratios):6.2f}   ({spread})", flush=True)
+    return runs
 
 
 def report_memory(label: str, folder: Path, backend: Backend = RELEASE) -> None:

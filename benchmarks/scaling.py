@@ -4,6 +4,7 @@ import tempfile
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from statistics import median
 
 from our_side import DEEP_EDDY, EDDY, FINE_EDDY, SPIN_UP_STEPS, OurRun, Summary, mizzle, report
 
@@ -13,6 +14,14 @@ DEFAULT_PHYSICS = [
     "--particles.fall_speed=beard",
     "--collisions.kernel=hall",
 ]
+
+
+def report_parts(runs: list[tuple[Summary, Summary]]) -> None:
+    for part in (("advection",), ("motion", "sorting"), ("collisions",), ("condensation",)):
+        times = [[run.nanoseconds_of(*part) for run in pair] for pair in runs]
+        ratio = median(one / other for one, other in times)
+        top, bottom = (median(column) for column in zip(*times, strict=True))
+        print(f"{'  ' + ' and '.join(part):52}{ratio:6.2f}   ({top:.1f} and {bottom:.1f} ns)")
 
 
 def measure(folder: Path) -> None:
@@ -43,7 +52,9 @@ def measure(folder: Path) -> None:
         )
 
     report("ten times the count per cell, per particle", formed("a", DEEP_EDDY), formed("b", EDDY))
-    report("ten times the cells, per particle", formed("a", FINE_EDDY), formed("b", EDDY))
+    report_parts(
+        report("ten times the cells, per particle", formed("a", FINE_EDDY), formed("b", EDDY))
+    )
     # On the finer grid three times as many particles change cell in a step, unless it is shortened.
     short = OurRun([*FINE_EDDY, "--run.dt=1.6"], 1.6, 375, folder / "a")
     report(
