@@ -33,14 +33,22 @@ template <class Work>
   return Work(work)();
 }
 
-/// Runs a copy of `work`: what it has captured by value is then known not to alias any array.
+/// For work that has a form of its own for AVX-512.
 template <class Work>
-auto run_vectorised([[maybe_unused]] InstructionSet set, const Work& work) {
+auto run_without_avx512([[maybe_unused]] InstructionSet set, const Work& work) {
 #ifdef MIZZLE_X86_DISPATCH
-  if (set == InstructionSet::avx512) return run_with_avx512(work);
-  if (set == InstructionSet::avx2) return run_with_avx2(work);
+  if (set != InstructionSet::baseline) return run_with_avx2(work);
 #endif
   return run_with_baseline(work);
+}
+
+/// Runs a copy of `work`: what it has captured by value is then known not to alias any array.
+template <class Work>
+auto run_vectorised(InstructionSet set, const Work& work) {
+#ifdef MIZZLE_X86_DISPATCH
+  if (set == InstructionSet::avx512) return run_with_avx512(work);
+#endif
+  return run_without_avx512(set, work);
 }
 
 }  // namespace mizzle::simd

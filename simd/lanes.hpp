@@ -64,6 +64,11 @@ inline constexpr std::uint64_t lowest_bits(int count) {
   return count < 64 ? (std::uint64_t{1} << count) - 1 : ~std::uint64_t{0};
 }
 
+/// Those of a group, for count >= 0.
+inline constexpr unsigned first_lanes(int count) {
+  return (1U << (count < lanes ? count : lanes)) - 1;
+}
+
 /// Bit `lane` says whether test(first + lane) holds.
 template <class Test>
 unsigned group_mask(int first, const Test& test) {
@@ -124,7 +129,7 @@ template <class Test>
 int list_many(int count, std::uint32_t* list, const Test& test) {
   std::uint32_t* end = list;
   for (int first = 0; first < count; first += lanes) {
-    end = list_group(group_mask(first, test) & lowest_bits(count - first), first, end);
+    end = list_group(group_mask(first, test) & first_lanes(count - first), first, end);
   }
   return static_cast<int>(end - list);
 }

@@ -8,12 +8,6 @@
 
 namespace mizzle::sdm {
 
-/// The most by which a step can change a particle's column, and raise its level.
-struct Reach {
-  int columns;
-  int levels;
-};
-
 /// The flow that a process knows, by cell.
 struct KnownFlow {
   Range columns;  ///< the first is within the grid
@@ -25,10 +19,8 @@ struct KnownFlow {
   /// Still air in the held columns.
   explicit KnownFlow(const Domain& domain);
   void assign(const Domain& domain, const FlowPart& part);
-  [[nodiscard]] Reach reach(double dt) const {
-    const auto crossed = [dt](double speed) { return static_cast<int>(std::min(speed * dt, 1e9)); };
-    return {crossed(sideways) + 1, crossed(fastest) + 1};
-  }
+  /// The most columns by which a step can change a particle's.
+  [[nodiscard]] double reach(double dt) const { return std::floor(sideways * dt) + 1; }
 };
 
 /// Those that a device has room for from the start.

@@ -52,9 +52,9 @@ MotionJob Motion<B>::job(double dt, bool sediment) const {
 template <Backend B>
 void Motion<B>::move(const MotionJob& job) {
   if constexpr (!B::on_device) {
-    if (const Reach reach = host_flow_.reach(job.dt); sweep_.suits(reach.columns)) {
-      sweep_.move(job, reach);
-      swept_reach_ = reach.columns;
+    if (const double reach = host_flow_.reach(job.dt); sweep_.suits(reach)) {
+      sweep_.move(job, static_cast<int>(reach));
+      swept_reach_ = static_cast<int>(reach);
       return;
     }
   }

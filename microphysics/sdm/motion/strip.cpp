@@ -1,10 +1,8 @@
 #include "microphysics/sdm/motion/strip.hpp"
 
-#include <array>
-
 #include "microphysics/sdm/backends/cpu/backend.hpp"
 #include "microphysics/sdm/motion/follow_tracks.hpp"
-#include "microphysics/sdm/particles/listed_copies.hpp"
+#include "microphysics/sdm/motion/place_wave.hpp"
 
 namespace mizzle::sdm {
 namespace {
@@ -15,13 +13,6 @@ using Team = cpu::Team<cpu::OneThread>;
 
 /// So many travellers fill the vectors well, and stay in the first cache.
 constexpr std::uint32_t wave_size = 448;
-
-/// Two lists, with room for `count` and a group.
-std::array<ListedCopies, 2> lists_in(cpu::Storage<std::size_t>& storage, std::size_t count) {
-  const std::size_t stride = Scratch::stride_of(count + lanes);
-  std::size_t* memory = storage.room_for(4 * stride);
-  return {{{memory, memory + stride}, {memory + 2 * stride, memory + 3 * stride}}};
-}
 
 void make_room(Party<Cpu>& party, Population<Cpu>& population, std::size_t more) {
   const std::size_t needed = party.size + more + lanes;
@@ -35,8 +26,8 @@ void make_room(Party<Cpu>& party, Population<Cpu>& population, std::size_t more)
   party = std::move(larger);
 }
 
-/// Moves the stayers of some cells, and takes out the rest, in the order that the swaps of an
-/// Exchange would give both.
+/// Moves the stayers of cells, and takes out the rest, until there are enough for a wave. Both end
+/// in the order that the swaps of an Exchange would give them.
 struct SetOut {
   MoveWithinCell within;
   Cells cells;
@@ -44,48 +35,46 @@ struct SetOut {
   float* falls;
   std::uint32_t* stayers;  ///< by cell
   Team team;
-  std::uint32_t first_cell;
-  std::uint32_t end_cell;
-  std::array<ListedCopies, 2> lists;
+  CellRange range;
 
   struct Done {
     std::uint32_t end_cell;
     std::uint32_t travellers;
   };
 
-  /// Stops once there are enough for a wave.
   Done operator()() const {
-    auto [leaving, filling] = lists;
-    std::uint32_t index = first_cell;
-    for (; index < end_cell && leaving.count < wave_size; ++index) {
-      const std::size_t seat = leaving.count;
+    std::uint32_t index = range.first;
+    std::uint32_t seat = 0;
+    for (; index < range.end && seat < wave_size; ++index) {
       cells.prefetch(index + 2, MoveWithinCell::prefetch);
-      const Exchange exchange = within.carry(team, cells[index]);
-      const std::size_t room = cells.rooms[index].first();
-      const std::uint32_t kept = stayers[index] = exchange.parting.stayers;
-      std::size_t* sources = leaving.sources + seat;
-      std::size_t* targets = leaving.targets + seat;
-      std::uint32_t* cell_id = travellers.cell_id + seat;
-      float* fall = falls + seat;
-      const float* speed = exchange.speed + kept;
-      team.each(static_cast<int>(exchange.parting.travellers), [=](int i) {
-        sources[i] = room + kept + i;
-        targets[i] = seat + i;
-        cell_id[i] = index;
-        fall[i] = speed[i];
-      });
-      for (int i = 0; i < exchange.swaps; ++i) {
-        const std::uint32_t going = exchange.going[i];
-        const std::uint32_t staying = exchange.staying[i];
-        sources[staying] = room + going;
-        fall[staying] = exchange.speed[going];
-        filling.add(room + kept + staying, room + going);
-      }
-      leaving.count += exchange.parting.travellers;
+      const Cell cell = cells[index];
+      const Exchange exchange = within.carry(team, cell);
+      take_out(cell, exchange, seat);
+      stayers[index] = exchange.parting.stayers;
+      seat += exchange.parting.travellers;
     }
-    leaving.make(cells.particles, travellers.particles);
-    filling.make(cells.particles, cells.particles);
-    return {index, static_cast<std::uint32_t>(leaving.count)};
+    return {index, seat};
+  }
+
+  void take_out(const Cell& cell, const Exchange& exchange, std::size_t seat) const {
+    const std::size_t kept = exchange.parting.stayers;
+    const ParticleView seats = travellers.particles.from(seat);
+    for (std::size_t first = 0; first < exchange.parting.travellers; first += lanes) {
+      const auto copy = [=](const auto* values, auto* copies) {
+        simd::for_group(0, [&](int i, int) { copies[first + i] = values[kept + first + i]; });
+      };
+      for_each_array_unrolled(cell.particles, seats, copy);
+      copy(exchange.speed, falls + seat);
+      std::fill_n(travellers.cell_id + seat + first, lanes, cell.index);
+    }
+    for (int i = 0; i < exchange.swaps; ++i) {
+      const std::size_t going = exchange.going[i];
+      const std::size_t staying = exchange.staying[i];
+      for_each_array_unrolled(cell.particles, seats, [=](auto* values, auto* copies) {
+        std::swap(values[going], copies[staying]);
+      });
+      falls[seat + staying] = exchange.speed[going];
+    }
   }
 };
 
@@ -96,23 +85,35 @@ struct Strip : SweepJob<Cpu> {
   std::uint32_t first = first_cell(columns.first);
   std::uint32_t end = first_cell(columns.first + columns.count);
   Vacancy* vacancies = memory.vacancies.room_for(end - first + 1);
-  std::size_t fullest = population.fullest();
-  std::array<ListedCopies, 2> lists = lists_in(memory.lists, wave_size + fullest);
+  std::size_t largest_wave = wave_size + population.fullest() + lanes;
+  std::size_t* lists = memory.lists.room_for(2 * largest_wave);
+  float* falls = memory.falls.room_for(largest_wave);
+  Team team{{set},
+            memory.scratch.room_for(std::max(MoveWithinCell::scratch.words_for(largest_wave),
+                                             Follow::scratch.words_for(Follow::piece)))};
 
   [[nodiscard]] std::uint32_t first_cell(int column) const { return column * motion.layout.nz; }
 
-  /// A wave is placed when all the cells that it can reach have been moved.
+  /// A traveller is placed as soon as the cell that it is bound for has been moved.
   void sweep() const {
     open();
-    const std::size_t lag = first_cell(reach.columns) + std::min(reach.levels, motion.layout.nz);
-    auto& under_way = memory.under_way;
-    under_way.clear();
-    for (std::uint32_t moved = first; moved < end;) {
-      moved = under_way.emplace_back(set_out(moved)).end_cell;
-      while (!under_way.empty() && (under_way.front().end_cell + lag <= moved || moved == end)) {
-        place(under_way.front().party, moved);
-        memory.spare.push_back(std::move(under_way.front()));
-        under_way.pop_front();
+    std::vector<Wave<Cpu>>& waves = memory.under_way;
+    waves.clear();
+    for (CellRange moved{first, first}; moved.end < end;) {
+      Wave<Cpu> fresh = spare_wave();
+      moved = {moved.end, set_out(moved.end, fresh.party)};
+      for (Wave<Cpu>& wave : waves) {
+        if (wave.awaited < moved.end) place(wave, moved);
+      }
+      place(fresh, {end, moved.end});
+      waves.push_back(std::move(fresh));
+      for (auto wave = waves.begin(); wave != waves.end();) {
+        if (wave->awaited < end) {
+          ++wave;
+        } else {
+          memory.spare.push_back(std::move(*wave));
+          wave = waves.erase(wave);
+        }
       }
     }
     count();
@@ -123,80 +124,66 @@ struct Strip : SweepJob<Cpu> {
   [[nodiscard]] bool must_wait(int column) const {
     const int width = motion.layout.columns.count;
     const int within_member = column % width;
-    const bool near_end = within_member >= width - reach.columns;
-    if (awaits_immigrants(motion.layout, within_member, reach.columns)) return true;
-    return column - within_member < columns.first &&
-           (column < columns.first + reach.columns || near_end);
+    const bool near_end = within_member >= width - reach;
+    if (awaits_immigrants(motion.layout, within_member, reach)) return true;
+    return column - within_member < columns.first && (column < columns.first + reach || near_end);
   }
 
-  /// Until a cell has been moved, it turns everyone away.
   void open() const {
     memory.left_over.size = 0;
     for (int column = columns.first; column < columns.first + columns.count; ++column) {
       const bool closed = must_wait(column);
       for (std::uint32_t cell = first_cell(column); cell < first_cell(column + 1); ++cell) {
         const bool last = cell + 1 == motion.layout.cells();
-        const std::size_t stop = closed || last ? 0 : cells.rooms[cell + 1].first();
-        vacancies[cell - first] = {stop, stop};
+        vacancies[cell - first].end = closed || last ? 0 : cells.rooms[cell + 1].first();
       }
     }
     vacancies[end - first] = {};
   }
 
-  /// Moves some cells from that one on, and follows their travellers to the end of the step.
-  [[nodiscard]] Wave<Cpu> set_out(std::uint32_t from) const {
+  [[nodiscard]] Wave<Cpu> spare_wave() const {
     Wave<Cpu> wave;
     if (!memory.spare.empty()) {
       wave = std::move(memory.spare.back());
       memory.spare.pop_back();
     }
     wave.party.size = 0;
-    make_room(wave.party, population, wave_size + fullest);
-    const TransitView travellers = wave.party.view();
-    float* falls = memory.falls.room_for(wave_size + fullest + lanes);
-    const Team team{{set},
-                    memory.scratch.room_for(std::max(MoveWithinCell::scratch.words_for(fullest),
-                                                     Follow::scratch.words_for(Follow::piece)))};
-    const MoveWithinCell within{motion, nullptr, population.ice()};
-    const SetOut::Done done = simd::run_vectorised(
-        set, SetOut{within, cells, travellers, falls, stayers, team, from, end, lists});
-    for (std::uint32_t cell = from; cell < done.end_cell; ++cell) {
-      vacancies[cell - first].next = cells.rooms[cell].first() + stayers[cell];
-    }
-    wave.end_cell = done.end_cell;
-    const std::uint32_t count = wave.party.size = done.travellers;
-    simd::run_vectorised(set, [task = Follow{motion, travellers, falls, {&count, count}}, team] {
-      for (std::size_t piece = 0; piece * Follow::piece < task.seats.count; ++piece) {
-        task(team, piece);
-      }
-    });
+    make_room(wave.party, population, largest_wave);
     return wave;
   }
 
-  /// Once a cell has turned one away it takes no more, which keeps its arrivals in order.
-  void place(const Party<Cpu>& party, std::uint32_t moved) const {
-    const TransitView moving = party.view();
-    const std::size_t count = party.size;
-    const std::uint32_t own_first = first;
-    const std::uint32_t elsewhere = end - first;
-    Vacancy* own = vacancies;
-    auto [arriving, left] = lists;
-    for (std::size_t i = 0; i < count; ++i) {
-      const std::uint32_t cell = moving.cell_id[i];
-      Vacancy& vacancy = own[std::min(cell - own_first, elsewhere)];
-      const std::size_t next = vacancy.next++;
-      if (next < vacancy.end) [[likely]] {
-        arriving.add(i, next);
-      } else {
-        if (cell >= moved) vacancy.end = 0;
-        left.add(i, memory.left_over.size + left.count);
-      }
+  /// Moves cells from that one on, and follows their travellers. Returns where it has stopped.
+  std::uint32_t set_out(std::uint32_t from, Party<Cpu>& party) const {
+    const MoveWithinCell within{motion, nullptr, population.ice()};
+    const SetOut::Done done = simd::run_vectorised(
+        set, SetOut{within, cells, party.view(), falls, stayers, team, {from, end}});
+    for (std::uint32_t cell = from; cell < done.end_cell; ++cell) {
+      vacancies[cell - first].next = cells.rooms[cell].first() + stayers[cell];
     }
-    arriving.make(moving.particles, cells.particles);
-    if (left.count == 0) return;
-    make_room(memory.left_over, population, left.count);
-    left.make(moving, memory.left_over.view());
-    memory.left_over.size += left.count;
+    party.size = done.travellers;
+    const Follow task{motion, party.view(), falls, {&party.size, party.size}};
+    simd::run_vectorised(set, [task, own = team] {
+      for (std::size_t piece = 0; piece * Follow::piece < task.seats.count; ++piece) {
+        task(own, piece);
+      }
+    });
+    return done.end_cell;
+  }
+
+  void place(Wave<Cpu>& wave, CellRange due) const {
+    const Party<Cpu>& party = wave.party;
+    std::uint32_t* refused = team.memory;
+    const auto count = static_cast<int>(party.size);
+    ListedCopies copies{lists, lists + largest_wave};
+    const PlaceWave::Done done = PlaceWave{party.view(), count,           due,    {first, end},
+                                           vacancies,    cells.particles, copies, refused}
+                                     .run(set);
+    wave.awaited = done.awaited;
+    if (done.refused == 0) return;
+    Party<Cpu>& left_over = memory.left_over;
+    make_room(left_over, population, done.refused);
+    for (std::size_t k = 0; k < done.refused; ++k) copies.add(refused[k], left_over.size++);
+    copies.make(party.view(), left_over.view());
   }
 
   void count() const {

@@ -1,9 +1,8 @@
 // One thread's part of a sweep.
 #pragma once
 
-#include <deque>
+#include <vector>
 
-#include "microphysics/sdm/motion/cell_flow.hpp"
 #include "microphysics/sdm/motion/motion_job.hpp"
 
 namespace mizzle::sdm {
@@ -27,17 +26,17 @@ struct Vacancy {
   std::size_t end;
 };
 
-/// The travellers of the cells up to `end_cell`, from where the wave before it ended.
+/// The travellers of some neighbouring cells.
 template <Backend B>
 struct Wave {
   Party<B> party;
-  std::uint32_t end_cell = 0;
+  std::uint32_t awaited = 0;  ///< the first of the cells not yet moved that any is bound for
 };
 
 /// What the thread of a strip works in.
 template <Backend B>
 struct alignas(64) StripMemory {
-  std::deque<Wave<B>> under_way;
+  std::vector<Wave<B>> under_way;
   std::vector<Wave<B>> spare;
   Party<B> left_over;
   StorageOf<B, Vacancy> vacancies;  ///< of its cells, and one that stands for all other places
@@ -58,7 +57,7 @@ struct SweepJob {
   Population<B>& population;
   Cells cells;
   MotionJob motion;
-  Reach reach;
+  int reach;               ///< the most columns that a particle may cross
   std::uint32_t* stayers;  ///< out, by cell
   std::uint32_t* counts;   ///< likewise, with those that have arrived
 };

@@ -30,7 +30,7 @@ std::vector<int> Sweep<B>::edges(std::size_t parts) const {
 }
 
 template <Backend B>
-void Sweep<B>::move(const MotionJob& motion, Reach reach) {
+void Sweep<B>::move(const MotionJob& motion, int reach) {
   const cpu::Workers workers = population_.backend().workers();
   const std::size_t parts = workers.threads;
   strips_.resize(std::max(parts, strips_.size()));

@@ -17,7 +17,7 @@ class Sweep {
   /// Whether the strips are wide enough for particles that cross up to `reach` columns.
   [[nodiscard]] bool suits(double reach) const;
   /// The transit must be empty.
-  void move(const MotionJob& job, Reach reach);
+  void move(const MotionJob& job, int reach);
   /// Before the sort, takes the travellers that the move has placed back to the transit.
   void recall();
 
