@@ -46,9 +46,10 @@ struct SetOut {
     std::uint32_t index = range.first;
     std::uint32_t seat = 0;
     for (; index < range.end && seat < wave_size; ++index) {
-      cells.prefetch(index + 2, MoveWithinCell::prefetch);
       const Cell cell = cells[index];
       const Exchange exchange = within.carry(team, cell);
+      // Here, so that it does not hold up the first loads of this cell.
+      cells.prefetch(index + 2, MoveWithinCell::prefetch);
       take_out(cell, exchange, seat);
       stayers[index] = exchange.parting.stayers;
       seat += exchange.parting.travellers;

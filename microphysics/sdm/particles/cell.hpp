@@ -105,28 +105,22 @@ struct Cells {
     __builtin_prefetch(rooms + index + 16);
     if (air != nullptr) __builtin_prefetch(air + index + 2);
     if (beard != nullptr) __builtin_prefetch(beard + index + 2);
-    const std::size_t groups = groups_of(room.count);
-    const std::size_t end = (room.first_group + groups) * lanes;
-    for (std::size_t first = end - std::min(groups, wanted.groups) * lanes; first < end;
-         first += lanes) {
-      const auto fetch = [first](const auto* values, const auto* /*same*/) {
-        for (std::size_t i = 0; i < lanes; i += 64 / sizeof *values) {
-          prefetch_line(values + first + i);
-        }
-      };
-      if (wanted.moves()) {
-        for_each_array_unrolled(particles, particles, fetch);
-      } else {
-        fetch(particles.multiplicity, particles.multiplicity);
-        for (int row = 0; row < wanted.amounts; ++row) {
-          fetch(particles[Row<double>{row}], particles.doubles);
+    const std::size_t end = room.first_group + groups_of(room.count);
+    const std::size_t first = end - std::min(groups_of(room.count), wanted.groups);
+    // An array at a time, which the processor's own prefetcher follows best.
+    const auto fetch = [=](const auto* values, const auto* /*same*/) {
+      for (std::size_t group = first; group < end; ++group) {
+        for (std::size_t lane = 0; lane < lanes; lane += 64 / sizeof *values) {
+          prefetch_line(values + group * lanes + lane);
         }
       }
+      if (wanted.moves()) prefetch_line(values + end * lanes);  // where arrivals may go
+    };
+    if (wanted.moves()) return for_each_array(particles, particles, fetch);
+    fetch(particles.multiplicity, particles.multiplicity);
+    for (int row = 0; row < wanted.amounts; ++row) {
+      fetch(particles[Row<double>{row}], particles.doubles);
     }
-    if (!wanted.moves()) return;
-    for_each_array_unrolled(particles, particles, [end](const auto* values, const auto* /*same*/) {
-      prefetch_line(values + end);  // where arrivals may go
-    });
 #endif
   }
 };
