@@ -64,6 +64,7 @@ double optional_bytes(const Settings& settings) {
                   counted * sizeof(CollisionCounts));
 }
 
+/// A sweep holds far fewer travellers at once than the transit would, but not every move is one.
 double needed_on_cpu(const Settings& settings) {
   const Teams teams = largest_teams(settings);
   const double scratch = std::min<double>(teams.count, omp_get_max_threads()) * 4.0 *

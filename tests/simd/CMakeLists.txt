@@ -1,1 +1,2 @@
-mizzle_test(simd_tests SOURCES maths_test.cpp)
+mizzle_test(simd_tests SOURCES listing_test.cpp maths_test.cpp $<TARGET_OBJECTS:mizzle_simd>
+  LIBRARIES OpenMP::OpenMP_CXX)

@@ -130,6 +130,16 @@ TEST_F(Maths, Power) {
   expect_within(50);
 }
 
+TEST_F(Maths, AModeratePowerHasTheBitsOfPower) {
+  for (int sample = 0; sample < samples; ++sample) {
+    const double base = sample % 2 == 0 ? of_size(1e-299, 1e299) : between(0.999, 1.001);
+    const double exponent = between(-1, 1);
+    ASSERT_EQ(moderate_power(base, exponent), power(base, exponent)) << base << ", " << exponent;
+  }
+  EXPECT_EQ(moderate_power(1, 0.7), 1);
+  EXPECT_EQ(moderate_power(0.7, 0), 1);
+}
+
 TEST_F(Maths, PowerAtItsEdges) {
   const double unknown = Limits::quiet_NaN();
   for (const double base : {0.0, least, 0.5, 1.0, 2.0, most, endless, unknown}) {

@@ -1,6 +1,8 @@
 // The working arrays of a cell's collisions, and the kernel of each pair.
 #pragma once
 
+#include <algorithm>
+
 #include "microphysics/sdm/collisions/collision_job.hpp"
 #include "microphysics/sdm/collisions/structures.hpp"
 
@@ -95,23 +97,29 @@ struct PairDrops {
   /// Calls use(pair, bulks) as a team's `each` would.
   template <class Team, class Use>
   MIZZLE_HOST_DEVICE void for_each_pair(const Team& team, const Use& use) const {
-    const PairDrops drops = *this;
-    const Summary* summaries = arrays.summaries;
     if constexpr (Team::on_device) {
+      const PairDrops drops = *this;
+      const Summary* summaries = arrays.summaries;
       const std::uint32_t* order = idx.order;
-      team.each(pairs, [=] MIZZLE_IN_TEAM(std::ptrdiff_t i) {
-        use(i, drops.load(i, {{summaries[order[2 * i]].bits}, {summaries[order[2 * i + 1]].bits}}));
+      team.each(pairs, [=] MIZZLE_IN_TEAM(int i) {
+        const std::uint32_t* both = order + std::ptrdiff_t{2} * i;
+        use(i, drops.load(i, {{summaries[both[0]].bits}, {summaries[both[1]].bits}}));
       });
     } else {
-      team.threads.for_ranges(pairs, [=](int begin, int end) {
-        for (int first = begin; first < end; first += FetchedPairs::most) {
-          const int last = std::min(first + FetchedPairs::most, end);
-          const FetchedPairs fetched(drops.idx, summaries, first, last);
-          simd::for_padded(first, last,
-                           [&](int i, int) { use(i, drops.load(i, fetched[i - first])); });
-        }
-      });
+      for_each_pair_on_host(team, use);
     }
+  }
+
+  template <class Team, class Use>
+  void for_each_pair_on_host(const Team& team, const Use& use) const {
+    team.threads.for_ranges(pairs, [drops = *this, use](int begin, int end) {
+      for (int first = begin; first < end; first += FetchedPairs::most) {
+        const int last = std::min(first + FetchedPairs::most, end);
+        const FetchedPairs fetched(drops.idx, drops.arrays.summaries, first, last);
+        simd::for_padded(first, last,
+                         [&](int i, int) { use(i, drops.load(i, fetched[i - first])); });
+      }
+    });
   }
 
   /// The multiplicities come with the same loads, and are kept for the routines that follow.

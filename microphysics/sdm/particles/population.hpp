@@ -51,9 +51,9 @@ class Population {
 
   /// Calls outputs[cell] = task(team, cell, inputs[cell]) for each held cell. A task declares its
   /// `scratch`, may change and retire its cell's particles, and is copied bytewise to a device.
-  /// One that jumps about in a cell may declare `prefetch`, and then with `concerns`
-  /// which cells it needs. `retires_none` spares a device a wait.
-  /// The two spans may be the same. With no outputs, the work may only be queued.
+  /// For a CPU it may declare what to `prefetch`, and then which cells it `concerns`, and
+  /// `retires_none` spares a device a wait. The two spans may be the same. With no outputs, the
+  /// work may only be queued.
   template <class Task, class In = None, class Out = None>
   void for_each_cell(const Task& task, std::span<const In> inputs = {},
                      std::span<Out> outputs = {}) {

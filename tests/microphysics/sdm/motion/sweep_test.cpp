@@ -17,6 +17,7 @@ struct Crossing {
   bool open = false;
   Range held{0, nx};
   Between between = Between::nothing;  ///< the move and the sort
+  int per_column = 100;
 };
 
 constexpr int swept_levels = 5;
@@ -32,8 +33,9 @@ Settings settings_for(const Crossing& crossing) {
 }
 
 /// In the held columns from `first` on, of every member.
-Rows scattered(const Settings& settings, int first, int columns, unsigned seed) {
-  Rows rows = random_rows(settings, 100 * columns * settings.domain.members.count, seed);
+Rows scattered(const Settings& settings, int first, int columns, unsigned seed,
+               int per_column = 100) {
+  Rows rows = random_rows(settings, per_column * columns * settings.domain.members.count, seed);
   for (std::size_t index = 0; index < rows.size(); ++index) {
     Place& place = rows[index].place;
     place.column = settings.domain.columns.first + first + place.column % columns;
@@ -48,7 +50,7 @@ std::vector<double> history(const Crossing& crossing, int threads) {
   const int width = crossing.held.count;
   const int usual_threads = omp_get_max_threads();
   omp_set_num_threads(threads);
-  Rig rig(settings, BackendName::cpu, scattered(settings, 0, width, 1));
+  Rig rig(settings, BackendName::cpu, scattered(settings, 0, width, 1, crossing.per_column));
   omp_set_num_threads(usual_threads);
   set_flow(*rig.drops, crossing.nx, swept_levels, [&](int column, int level) {
     return eddy(crossing.nx, swept_levels, 4.0 / std::max(crossing.nx, 8))(column, level) -
@@ -101,13 +103,18 @@ TEST(Sweep, LeavesTheOrderThatTheTransitGives) {
       {"a slab", 30, 2, -0.4, false, {12, 18}},
       {"sampled before the sort", 30, 1, 0.4, false, {2, 24}, Between::sample},
       {"added before the sort", 24, 1, 0.4, false, {0, 24}, Between::add},
-      {"immigrants from afar", 24, 1, 0.4, false, {0, 24}, Between::immigrate_anywhere}};
+      {"immigrants from afar", 24, 1, 0.4, false, {0, 24}, Between::immigrate_anywhere},
+      {"several waves to a column", 12, 1, -0.4, false, {0, 12}, Between::nothing, 1500}};
   for (const Crossing& crossing : crossings) {
     const std::vector<double> by_transit = history(crossing, 13);
     ASSERT_GT(by_transit.size(), 50'000U) << crossing.name;
     for (const int threads : {1, 2, 3}) {
       EXPECT_TRUE(history(crossing, threads) == by_transit) << crossing.name << " on " << threads;
     }
+    // AVX-512 places travellers in a way of its own.
+    setenv("MIZZLE_SIMD", "baseline", 1);
+    EXPECT_TRUE(history(crossing, 2) == by_transit) << crossing.name << " with the baseline";
+    unsetenv("MIZZLE_SIMD");
   }
 }
 
