@@ -65,13 +65,12 @@ struct LogarithmParts {
   double series;  ///< 2 atanh(ratio)/ratio - 2
 };
 
-inline constexpr std::int64_t one_doubling = std::int64_t{1} << 52;
+inline constexpr std::uint64_t one_doubling = std::uint64_t{1} << 52;
 
-MIZZLE_HOST_DEVICE LogarithmParts logarithm_parts_of_bits(std::int64_t bits) {
+MIZZLE_HOST_DEVICE LogarithmParts logarithm_parts_of_bits(std::uint64_t bits) {
   // Counting from the bits of sqrt(1/2) leaves a mantissa around 1, and |ratio| < 0.172.
-  const std::int64_t beyond = bits - 0x3fe6a09e667f3bcd;
-  const std::int32_t doublings =
-      static_cast<std::int32_t>(static_cast<std::uint64_t>(beyond) >> 32) >> 20;
+  const std::uint64_t beyond = bits - 0x3fe6a09e667f3bcd;
+  const std::int32_t doublings = static_cast<std::int32_t>(beyond >> 32) >> 20;
   const auto mantissa = same_bits<double>(bits - (beyond & -one_doubling));
   const double ratio = (mantissa - 1) / (mantissa + 1);
   const double square = ratio * ratio;
@@ -85,8 +84,8 @@ MIZZLE_HOST_DEVICE LogarithmParts logarithm_parts_of_bits(std::int64_t bits) {
 /// For a positive, finite x.
 MIZZLE_HOST_DEVICE LogarithmParts logarithm_parts(double x) {
   return logarithm_parts_of_bits(x < 0x1p-1022
-                                     ? same_bits<std::int64_t>(x * 0x1p54) - 54 * one_doubling
-                                     : same_bits<std::int64_t>(x));
+                                     ? same_bits<std::uint64_t>(x * 0x1p54) - 54 * one_doubling
+                                     : same_bits<std::uint64_t>(x));
 }
 
 MIZZLE_HOST_DEVICE bool positive_and_finite(double x) { return x > 0 && x < infinity(); }
@@ -160,10 +159,10 @@ MIZZLE_HOST_DEVICE double power(double base, double exponent) {
 }
 
 /// The same bits with no branch, so that it vectorises, if the base and the result lie between
-/// 1e-300 and 1e300.
+/// 1e-300 and 1e300. Other numbers give junk.
 MIZZLE_HOST_DEVICE double moderate_power(double base, double exponent) {
   const auto [high, low] = detail::exponent_of_power(
-      detail::logarithm_parts_of_bits(same_bits<std::int64_t>(base)), exponent);
+      detail::logarithm_parts_of_bits(same_bits<std::uint64_t>(base)), exponent);
   const auto [doublings, head, tail] = detail::exponential_parts(high, low);
   return (1 + (head + tail)) * detail::two_to_the(doublings);
 }

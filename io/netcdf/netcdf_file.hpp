@@ -37,6 +37,8 @@ class NetcdfFile {
   void close();
   /// Closes the file, if it is open, whatever goes wrong.
   void abandon() noexcept;
+  /// Leaves it open for good, since even closing would write what the library holds.
+  void forget() noexcept { id_ = -1; }
 
   [[nodiscard]] netCDF::NcGroup root() const { return {id_}; }
   [[nodiscard]] int format() const;

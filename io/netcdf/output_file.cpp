@@ -178,6 +178,11 @@ void OutputFile::close() {
   state_->watched->close();
 }
 
+void OutputFile::give_up() noexcept {
+  state_->file.forget();
+  state_->written.clear();
+}
+
 const std::vector<double>& OutputFile::times() const { return state_->times; }
 
 void OutputFile::drop_records_from(std::size_t first) {

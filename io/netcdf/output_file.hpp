@@ -81,6 +81,8 @@ class OutputFile {
   /// The last call. Only when it has returned is the file known to be whole: a file server may
   /// report a failed write as late as this.
   void close();
+  /// The last call, if the file has become another's. Nothing more of it changes.
+  void give_up() noexcept;
 
   /// Seconds, for each finished record.
   [[nodiscard]] const std::vector<double>& times() const;

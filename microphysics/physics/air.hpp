@@ -13,6 +13,7 @@ namespace mizzle::physics {
 /// d(theta_d) = L theta_d dq_l / (c_pd T).
 inline constexpr double fixed_density_heat_capacity = dry_heat_capacity - dry_gas_constant;
 
+/// Both must be positive.
 MIZZLE_HOST_DEVICE double temperature_of(double dry_potential_temperature, double dry_density) {
   const double ratio =
       dry_density * dry_gas_constant * dry_potential_temperature / reference_pressure;

@@ -40,8 +40,8 @@ using CellFunction = std::function<double(const CellView& cell)>;
 
 class Snapshot {
  public:
-  /// Throws SharedFailure if the particles are not finite. It reads the particles' moments where
-  /// they lie, so while it lives nobody may ask for those of other radii.
+  /// Throws SharedFailure if the particles are not finite. It reads the moments and the flow where
+  /// they lie, so while it lives nobody may ask for those of other radii or times.
   explicit Snapshot(Simulation& simulation);
 
   [[nodiscard]] Simulation& simulation() const { return simulation_; }

@@ -4,7 +4,6 @@
 
 #include <cmath>
 #include <filesystem>
-#include <utility>
 
 #include "io/errors.hpp"
 #include "io/staged_file.hpp"
@@ -97,7 +96,7 @@ void RunFiles::claim_new(const Request& request, const io::Case& settings, Liste
 
 void RunFiles::create_output(const io::Case& settings, const std::string& backend, bool force) {
   if (!wanted()) return;
-  lock.confirm();
+  confirm_lock();
   output = io::OutputFile::create(output_path, layout(settings, backend), force);
   if (force) fs::remove(checkpoint_path);  // it belongs to the output that has just been replaced
 }
@@ -115,7 +114,7 @@ void RunFiles::continue_output(Simulation& simulation, const std::string& backen
     listener.say(output_path + " is not there, so it will hold only the records still to come");
     return create_output(settings, backend, false);
   }
-  lock.confirm();
+  confirm_lock();
   const io::OutputLayout expected = layout(settings, backend);
   output = io::OutputFile::reopen(output_path, expected, "run_id");
   warnings = output->attribute("warnings");
@@ -140,26 +139,43 @@ void RunFiles::note_warning(const std::string& warning) {
     return;
   warnings += (warnings.empty() ? "" : "\n") + warning;
   if (!output) return;
-  lock.confirm();
+  confirm_lock();
   output->set_attribute("warnings", warnings);
+}
+
+void RunFiles::confirm_lock() {
+  try {
+    lock.confirm();
+  } catch (const io::RunError&) {
+    if (output) output->give_up();
+    output.reset();
+    throw;
+  }
+}
+
+// Before every variable it would cost more than a small one's write. A takeover needs a long pause.
+void RunFiles::confirm_lock_in_record() {
+  if (confirmed_in_record && wall_clock() - *confirmed_in_record < 0.1) return;
+  confirm_lock();
+  confirmed_in_record = wall_clock();
 }
 
 void RunFiles::write(const std::string& name, std::span<const double> values) {
   if (!output || !output->has(name)) return;
-  if (!std::exchange(in_record, true)) lock.confirm();
+  confirm_lock_in_record();
   output->write(name, values);
 }
 
 void RunFiles::finish_record(const Record& record) {
   if (!output) return;
-  in_record = false;
-  lock.confirm();
+  confirm_lock_in_record();
+  confirmed_in_record.reset();
   output->finish_record(record.time, record.interval_start);
 }
 
 void RunFiles::close_output() {
   if (!output) return;
-  lock.confirm();
+  confirm_lock();
   output->close();
   output.reset();
 }

@@ -17,8 +17,8 @@ struct RunFiles {
   std::string checkpoint_path;
   io::FileLock lock;
   std::optional<io::OutputFile> output;
-  std::string warnings;  ///< one to a line
-  bool in_record = false;
+  std::string warnings;                       ///< one to a line
+  std::optional<double> confirmed_in_record;  ///< when the lock last was, by the wall clock
 
   RunFiles(io::CaseSource source, std::string run_id, const std::string& output_file);
 
@@ -36,6 +36,9 @@ struct RunFiles {
   void continue_output(Simulation& simulation, const std::string& backend, Listener& listener);
   /// Adds a warning to the output's, unless an earlier part of the run gave the same advice.
   void note_warning(const std::string& warning);
+  /// Throws RunError if another run has taken over, and then leaves the output alone.
+  void confirm_lock();
+  void confirm_lock_in_record();
   /// One variable of the next record.
   void write(const std::string& name, std::span<const double> values);
   void finish_record(const Record& record);

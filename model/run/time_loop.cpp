@@ -123,7 +123,7 @@ class TimeLoop {
     simulation_.timings().checkpoints.measure([&] {
       // A checkpoint must never be ahead of the records on the disk.
       on_root(world_, [&] {
-        files_.lock.confirm();
+        files_.confirm_lock();
         files_.output->flush_to_disk();
       });
       write_checkpoint(simulation_, files_.identity, files_.checkpoint_path);

@@ -18,7 +18,7 @@ constexpr double most_particles = 2e9;  // on one rank, whose indices have 31 bi
 constexpr double most_slots = 1e9;
 
 constexpr double cell_bytes = 1200;          // air, advection and output
-constexpr double gathered_cell_bytes = 250;  // rank 0 holds a record of the whole run
+constexpr double gathered_cell_bytes = 250;  // for Python, rank 0 holds a whole record
 constexpr double tracer_bytes = 120;         // in a cell, likewise
 constexpr double bin_bytes = 96;
 constexpr double moment_bytes = 8;

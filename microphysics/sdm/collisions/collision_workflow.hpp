@@ -34,7 +34,7 @@ MIZZLE_HOST_DEVICE void collision_substep(Routines& backend) {
 template <bool Elaborate>
 struct CollideCell {
   static constexpr ScratchNeed scratch = CollisionArrays::need;
-  static constexpr Prefetch prefetch{8, 2};
+  static constexpr Prefetch prefetch{.groups = 8, .amounts = dry_volume + 1};
   CollisionJob job;
 
   template <class Team>

@@ -43,7 +43,7 @@ void take_turns(const Shuffle& job, Item* items, std::size_t begin, Stretch turn
                        std::min<std::uint32_t>(batch, turns.count - done)};
     alignas(64) std::uint32_t partners[batch];
     find_partners(job, begin, some, partners);
-    for (std::size_t k = 0; k < batch && some.count == batch; k += lanes) {
+    for (std::size_t k = 0; k < some.count; k += lanes) {
       __builtin_prefetch(job.words + begin + some.first + 2 * batch + k);
     }
 #pragma GCC unroll 4
@@ -87,8 +87,8 @@ void shuffle_by_picking(const Team& team, Shuffle job, Index idx, std::uint32_t*
       turns.first += turns.count;
       turns.count = simd::list_equal(set, buckets, first, std::min(first + piece, job.count),
                                      bucket, positions);
-      for (std::size_t k = 0; k < turns.count && !idx.counts_up; ++k) {
-        positions[k] = idx.order[positions[k]];
+      if (!idx.counts_up) {
+        for (std::size_t k = 0; k < turns.count; ++k) positions[k] = idx.order[positions[k]];
       }
       take_turns(job, shuffled, begin, turns, [&](std::size_t k) { return positions[k]; });
     }

@@ -128,6 +128,7 @@ struct PairDrops {
     arrays.fewer[pair] = physics::smaller(first.multiplicity(), second.multiplicity());
     arrays.water[pair] =
         first.multiplicity() * first.bulk() + second.multiplicity() * second.bulk();
+    // Last, since the three may be one array.
     arrays.more[pair] = physics::larger(first.multiplicity(), second.multiplicity());
     return {physics::larger(first.bulk(), second.bulk()),
             physics::smaller(first.bulk(), second.bulk())};

@@ -254,7 +254,7 @@ class CellCondensation {
 template <class Growth>
 struct CondenseCell {
   static constexpr ScratchNeed scratch = GrowthArrays::need;
-  static constexpr Prefetch prefetch{8, 3};
+  static constexpr Prefetch prefetch{.groups = 8, .amounts = standard_attributes};
   CondensationJob job;
 
   template <class Team>

@@ -57,7 +57,7 @@ struct Seats {
 /// Moves the particles that stay in their cell, which most do, and puts the others after them.
 struct MoveWithinCell {
   static constexpr ScratchNeed scratch{4};
-  static constexpr Prefetch prefetch{8};
+  static constexpr Prefetch prefetch{.groups = 8};
   static_assert(scratch.per_item >= scratch_to_drop_retired.per_item);
   static constexpr bool retires_none = true;
   MotionJob job;
@@ -112,7 +112,7 @@ struct MoveWithinCell {
 /// Takes the travellers of a cell to the transit, where their cell_id is at first this cell's.
 struct Depart {
   static constexpr ScratchNeed scratch{1};
-  static constexpr Prefetch prefetch{1};
+  static constexpr Prefetch prefetch{.groups = 1};
   static constexpr bool retires_none = true;
   const Parting* partings;
   const std::uint32_t* first_seats;

@@ -18,9 +18,7 @@ void make_room(Party<Cpu>& party, Population<Cpu>& population, std::size_t more)
   const std::size_t needed = party.size + more + lanes;
   if (needed <= party.particles.capacity()) return;
   Party<Cpu> larger{
-      {population.backend(), population.particles().rows, needed + party.size / 2 + 64},
-      {},
-      party.size};
+      {population.backend(), population.particles().rows, needed + needed / 2}, {}, party.size};
   Cpu::allocate(larger.cell_id, larger.particles.capacity());
   copy_travellers(party.size, party.view(), larger.view());
   party = std::move(larger);
@@ -35,7 +33,7 @@ struct SetOut {
   float* falls;
   std::uint32_t* stayers;  ///< by cell
   Team team;
-  CellRange range;
+  CellRange range;  ///< the seats can take all of its first
 
   struct Done {
     std::uint32_t end_cell;
@@ -46,6 +44,7 @@ struct SetOut {
     std::uint32_t index = range.first;
     std::uint32_t seat = 0;
     for (; index < range.end && seat < wave_size; ++index) {
+      if (seat + cells.rooms[index].count + lanes > travellers.particles.stride) break;
       const Cell cell = cells[index];
       const Exchange exchange = within.carry(team, cell);
       // Here, so that it does not hold up the first loads of this cell.
@@ -60,6 +59,7 @@ struct SetOut {
   void take_out(const Cell& cell, const Exchange& exchange, std::size_t seat) const {
     const std::size_t kept = exchange.parting.stayers;
     const ParticleView seats = travellers.particles.from(seat);
+    // The last group may read on into the next room, for padding that nobody uses.
     for (std::size_t first = 0; first < exchange.parting.travellers; first += lanes) {
       const auto copy = [=](const auto* values, auto* copies) {
         simd::for_group(0, [&](int i, int) { copies[first + i] = values[kept + first + i]; });
@@ -100,22 +100,17 @@ struct Strip : SweepJob<Cpu> {
     open();
     std::vector<Wave<Cpu>>& waves = memory.under_way;
     waves.clear();
-    for (CellRange moved{first, first}; moved.end < end;) {
+    for (std::uint32_t next = first; next < end;) {
       Wave<Cpu> fresh = spare_wave();
-      moved = {moved.end, set_out(moved.end, fresh.party)};
+      const CellRange just_moved{next, set_out(next, fresh.party)};
+      const CellRange all_but_the_unmoved{end, just_moved.end};
+      next = just_moved.end;
       for (Wave<Cpu>& wave : waves) {
-        if (wave.awaited < moved.end) place(wave, moved);
+        if (wave.awaited < next) place(wave, just_moved);
       }
-      place(fresh, {end, moved.end});
+      place(fresh, all_but_the_unmoved);
       waves.push_back(std::move(fresh));
-      for (auto wave = waves.begin(); wave != waves.end();) {
-        if (wave->awaited < end) {
-          ++wave;
-        } else {
-          memory.spare.push_back(std::move(*wave));
-          wave = waves.erase(wave);
-        }
-      }
+      retire_spent_waves();
     }
     count();
   }
@@ -143,18 +138,27 @@ struct Strip : SweepJob<Cpu> {
   }
 
   [[nodiscard]] Wave<Cpu> spare_wave() const {
-    Wave<Cpu> wave;
-    if (!memory.spare.empty()) {
-      wave = std::move(memory.spare.back());
-      memory.spare.pop_back();
-    }
-    wave.party.size = 0;
-    make_room(wave.party, population, largest_wave);
+    if (memory.spare.empty()) return {};
+    Wave<Cpu> wave = std::move(memory.spare.back());
+    memory.spare.pop_back();
     return wave;
+  }
+
+  /// One that a crowded cell has swollen is not kept, or in time all would be as large.
+  void retire_spent_waves() const {
+    const std::size_t usual = wave_size + population.size() / motion.layout.cells();
+    std::vector<Wave<Cpu>>& waves = memory.under_way;
+    for (Wave<Cpu>& wave : waves) {
+      if (wave.awaited < end || wave.party.particles.capacity() > 8 * usual) continue;
+      wave.party.size = 0;
+      memory.spare.push_back(std::move(wave));
+    }
+    std::erase_if(waves, [this](const Wave<Cpu>& wave) { return wave.awaited == end; });
   }
 
   /// Moves cells from that one on, and follows their travellers. Returns where it has stopped.
   std::uint32_t set_out(std::uint32_t from, Party<Cpu>& party) const {
+    make_room(party, population, wave_size + cells.rooms[from].count);
     const MoveWithinCell within{motion, nullptr, population.ice()};
     const SetOut::Done done = simd::run_vectorised(
         set, SetOut{within, cells, party.view(), falls, stayers, team, {from, end}});
@@ -176,9 +180,10 @@ struct Strip : SweepJob<Cpu> {
     std::uint32_t* refused = team.memory;
     const auto count = static_cast<int>(party.size);
     ListedCopies copies{lists, lists + largest_wave};
-    const PlaceWave::Done done = PlaceWave{party.view(), count,           due,    {first, end},
-                                           vacancies,    cells.particles, copies, refused}
-                                     .run(set);
+    const CellRange strip{first, end};
+    const PlaceWave task{party.view(), count,           due,    strip,
+                         vacancies,    cells.particles, copies, refused};
+    const PlaceWave::Done done = task.run(set);
     wave.awaited = done.awaited;
     if (done.refused == 0) return;
     Party<Cpu>& left_over = memory.left_over;

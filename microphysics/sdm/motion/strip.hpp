@@ -30,7 +30,8 @@ struct Vacancy {
 template <Backend B>
 struct Wave {
   Party<B> party;
-  std::uint32_t awaited = 0;  ///< the first of the cells not yet moved that any is bound for
+  /// The first of the cells not yet moved that any is bound for, or else the strip's end.
+  std::uint32_t awaited = 0;
 };
 
 /// What the thread of a strip works in.

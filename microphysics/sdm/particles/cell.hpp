@@ -59,10 +59,11 @@ struct Cell {
 
 /// What a CPU should fetch of a cell ahead of its turn.
 struct Prefetch {
-  std::size_t groups;  ///< at most, from the end
-  int amounts = -1;    ///< if given, only the multiplicity and so many standard attributes
+  static constexpr int whole_particles = -1;
 
-  MIZZLE_HOST_DEVICE bool moves() const { return amounts < 0; }
+  std::size_t groups;  ///< at most, from the end
+  /// Or else the multiplicity, and so many of the standard attributes.
+  int amounts = whole_particles;
 };
 
 /// All the held cells. The first four arrays are where the team's leader can read them.
@@ -107,6 +108,7 @@ struct Cells {
     if (beard != nullptr) __builtin_prefetch(beard + index + 2);
     const std::size_t end = room.first_group + groups_of(room.count);
     const std::size_t first = end - std::min(groups_of(room.count), wanted.groups);
+    const bool moves = wanted.amounts == Prefetch::whole_particles;
     // An array at a time, which the processor's own prefetcher follows best.
     const auto fetch = [=](const auto* values, const auto* /*same*/) {
       for (std::size_t group = first; group < end; ++group) {
@@ -114,9 +116,9 @@ struct Cells {
           prefetch_line(values + group * lanes + lane);
         }
       }
-      if (wanted.moves()) prefetch_line(values + end * lanes);  // where arrivals may go
+      if (moves) prefetch_line(values + end * lanes);  // where arrivals may go
     };
-    if (wanted.moves()) return for_each_array(particles, particles, fetch);
+    if (moves) return for_each_array(particles, particles, fetch);
     fetch(particles.multiplicity, particles.multiplicity);
     for (int row = 0; row < wanted.amounts; ++row) {
       fetch(particles[Row<double>{row}], particles.doubles);

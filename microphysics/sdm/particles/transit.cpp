@@ -45,7 +45,7 @@ struct LineUp {
 
 struct Arrive {
   static constexpr ScratchNeed scratch{};
-  static constexpr Prefetch prefetch{1};
+  static constexpr Prefetch prefetch{.groups = 1};
   static constexpr bool retires_none = true;
   ParticleView transit;
   const std::uint32_t* order;

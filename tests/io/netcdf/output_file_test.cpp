@@ -70,6 +70,24 @@ TEST(OutputFile, ShowsOnlyFinishedRecords) {
   EXPECT_EQ(folder.file_count(), 1);
 }
 
+TEST(OutputFile, GivenUpInMidRecordLeavesWhatAnotherHasAdded) {
+  const Folder folder;
+  const std::string path = folder / "a.nc";
+  std::string finished;
+  {
+    OutputFile suspended = OutputFile::create(path, layout_of(2), false);
+    add_record(suspended, 2);
+    suspended.write("field", std::vector<double>{9, 9});
+    OutputFile heir = OutputFile::reopen(path, layout_of(2), "run");
+    for (int record = 0; record < 3; ++record) add_record(heir, 2);
+    heir.close();
+    finished = bytes_of(path);
+    suspended.give_up();
+  }
+  EXPECT_EQ(whole_records(path, 2), 4U);
+  EXPECT_EQ(bytes_of(path), finished);
+}
+
 TEST(OutputFile, ContinuesAfterDroppingRecordsWithoutMovingData) {
   const Folder folder;
   const std::string path = folder / "a.nc";

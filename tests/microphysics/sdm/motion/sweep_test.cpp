@@ -18,6 +18,7 @@ struct Crossing {
   Range held{0, nx};
   Between between = Between::nothing;  ///< the move and the sort
   int per_column = 100;
+  int crowd = 0;  ///< more in one cell
 };
 
 constexpr int swept_levels = 5;
@@ -48,9 +49,14 @@ Rows scattered(const Settings& settings, int first, int columns, unsigned seed,
 std::vector<double> history(const Crossing& crossing, int threads) {
   const Settings settings = settings_for(crossing);
   const int width = crossing.held.count;
+  Rows initial = scattered(settings, 0, width, 1, crossing.per_column);
+  for (Row row : scattered(settings, 0, 1, 2, crossing.crowd)) {
+    row.place.column = row.place.level = 2;
+    initial.push_back(row);
+  }
   const int usual_threads = omp_get_max_threads();
   omp_set_num_threads(threads);
-  Rig rig(settings, BackendName::cpu, scattered(settings, 0, width, 1, crossing.per_column));
+  Rig rig(settings, BackendName::cpu, initial);
   omp_set_num_threads(usual_threads);
   set_flow(*rig.drops, crossing.nx, swept_levels, [&](int column, int level) {
     return eddy(crossing.nx, swept_levels, 4.0 / std::max(crossing.nx, 8))(column, level) -
@@ -104,7 +110,8 @@ TEST(Sweep, LeavesTheOrderThatTheTransitGives) {
       {"sampled before the sort", 30, 1, 0.4, false, {2, 24}, Between::sample},
       {"added before the sort", 24, 1, 0.4, false, {0, 24}, Between::add},
       {"immigrants from afar", 24, 1, 0.4, false, {0, 24}, Between::immigrate_anywhere},
-      {"several waves to a column", 12, 1, -0.4, false, {0, 12}, Between::nothing, 1500}};
+      {"several waves to a column", 12, 1, -0.4, false, {0, 12}, Between::nothing, 1500},
+      {"a crowded cell", 24, 1, 0.4, false, {0, 24}, Between::nothing, 100, 6000}};
   for (const Crossing& crossing : crossings) {
     const std::vector<double> by_transit = history(crossing, 13);
     ASSERT_GT(by_transit.size(), 50'000U) << crossing.name;
