@@ -9,6 +9,7 @@ from statistics import median
 from our_side import DEEP_EDDY, EDDY, FINE_EDDY, SPIN_UP_STEPS, OurRun, Summary, mizzle, report
 
 STEPS = 60
+SHORT_ROUNDS = 31  # for runs of under a second, whose single ratios stray most
 DEFAULT_PHYSICS = [
     "--condensation.growth=full",
     "--particles.fall_speed=beard",
@@ -39,11 +40,11 @@ def measure(folder: Path) -> None:
     for power, steps in ((17, 600), (20, 60)):
         box = ["golovin", f"--particles.per_cell=2^{power}", f"--run.duration={steps}"]
         alone, shared = (partial(whole, *box, threads=threads) for threads in (1, 2))
-        report(f"golovin 2^{power}: one thread over two", alone, shared)
+        report(f"golovin 2^{power}: one thread over two", alone, shared, SHORT_ROUNDS)
 
     parcel = ["parcel", "--output.interval="]
     large = partial(whole, *parcel, "--particles.per_cell=2^17")
-    report("parcel 2^17: one thread over two", partial(large, threads=1), large)
+    report("parcel 2^17: one thread over two", partial(large, threads=1), large, SHORT_ROUNDS)
     for case in (parcel, ["golovin", "--run.duration=600"]):
         report(
             f"{case[0]}: 1000 of 256 over one of 2^17, per particle",

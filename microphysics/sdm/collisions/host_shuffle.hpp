@@ -44,7 +44,7 @@ void take_turns(const Shuffle& job, Item* items, std::size_t begin, Stretch turn
     alignas(64) std::uint32_t partners[batch];
     find_partners(job, begin, some, partners);
     for (std::size_t k = 0; k < some.count; k += lanes) {
-      __builtin_prefetch(job.words + begin + some.first + 2 * batch + k);
+      __builtin_prefetch(job.words + begin + some.first + std::size_t{2} * batch + k);
     }
 #pragma GCC unroll 4
     for (std::size_t k = 0; k < some.count; ++k) {
