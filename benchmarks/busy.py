@@ -10,7 +10,7 @@ from statistics import median
 
 from our_side import EDDY, mizzle
 
-ROUNDS = 5
+ROUNDS = 9
 CASES = {
     "eddy": ["eddy", "--run.duration=1800", "--run.spin_up=900"],
     "eddy 50 x 50": [*EDDY, "--run.duration=900"],

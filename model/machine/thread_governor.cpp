@@ -27,7 +27,7 @@ void ThreadPolicy::observe(double seconds, double waited) {
     return;
   }
   calm_ += seconds;
-  if (on_trial_ && calm_ > 2 * shortest_pause) {
+  if (on_trial_ && calm_ > shortest_pause) {
     on_trial_ = false;
     pause_ = shortest_pause;
   }
@@ -38,7 +38,7 @@ void ThreadPolicy::observe(double seconds, double waited) {
   }
 }
 
-ThreadGovernor::ThreadGovernor(int most) : most_(most), policy_(most) {}
+ThreadGovernor::ThreadGovernor(int most) : most_(most), policy_(most) { look(); }
 
 std::optional<int> ThreadGovernor::look() {
   const double now = wall_clock();

@@ -19,7 +19,8 @@ class ThreadPolicy {
   void observe(double seconds, double waited);
 
  private:
-  static constexpr double shortest_pause = 0.1;
+  /// Some ten windows, since a trial that fails wastes one.
+  static constexpr double shortest_pause = 0.3;
 
   int most_;
   int threads_;
@@ -30,6 +31,7 @@ class ThreadPolicy {
 
 class ThreadGovernor {
  public:
+  /// It watches from now on.
   explicit ThreadGovernor(int most);
 
   /// To be called between steps. Returns the number of threads to use, if that has changed.

@@ -105,16 +105,21 @@ void Simulation::initialise() {
     state_.heat.values[cell] = HeldAir(settings_.air.hold, air).initial_heat();
   }
   particles_->sample(supply_.initial(partition_.own()));
+  give_way();
   particles_->sort_by_cell();
   call_processes(&Process::at_start);
   for (Budget& budget : state_.budgets) budget.initial = holdings(budget);
 }
 
-void Simulation::advance() {
+void Simulation::give_way() {
   if (const std::optional<int> threads = governor_ ? governor_->look() : std::nullopt) {
     omp_set_num_threads(*threads);
     particles_->limit_threads(*threads);
   }
+}
+
+void Simulation::advance() {
+  give_way();
   timings_.advection.measure([&] { new_flow_ = environment_->begin_step(state_); });
   particles_->set_air(state_.air);
   call_processes(&Process::before_advection);

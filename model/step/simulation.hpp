@@ -81,6 +81,8 @@ class Simulation {
 
  private:
   void call_processes(void (Process::*part)(Simulation&));
+  /// To other programs, if they keep cores busy.
+  void give_way();
   void advect(int threads);
 
   io::Case settings_;
