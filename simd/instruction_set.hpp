@@ -3,7 +3,7 @@
 
 #if defined(__x86_64__) && defined(__OPTIMIZE__) && !defined(__SANITIZE_ADDRESS__)
 #define MIZZLE_X86_DISPATCH
-#define MIZZLE_AVX512 "avx512f,avx512dq,avx512bw,avx512vl,avx2,bmi,bmi2"
+#define MIZZLE_AVX512 "avx512f,avx512cd,avx512dq,avx512bw,avx512vl,avx2,bmi,bmi2"
 #endif
 
 namespace mizzle::simd {

@@ -1,10 +1,6 @@
 #include "simd/listing.hpp"
 
-#include "simd/lanes.hpp"
-
-#ifdef MIZZLE_X86_DISPATCH
-#include <immintrin.h>
-#endif
+#include "simd/compress.hpp"
 
 namespace mizzle::simd {
 namespace {
@@ -30,24 +26,34 @@ int list_by_table(const std::uint8_t* bytes, int begin, int end, std::uint8_t va
 }
 
 #ifdef MIZZLE_X86_DISPATCH
+/// As list_group.
+[[gnu::target(MIZZLE_AVX512)]] std::uint32_t* compress_group(__mmask16 mask, int first,
+                                                             std::uint32_t* end) {
+  _mm512_storeu_si512(end, marked_positions(mask, first));
+  return end + std::popcount<unsigned>(mask);
+}
+
 [[gnu::target(MIZZLE_AVX512)]] int list_by_compressing(const std::uint8_t* bytes, int begin,
                                                        int end, std::uint8_t value,
                                                        std::uint32_t* list) {
   constexpr int word = 64;
-  __m512i positions =
-      _mm512_add_epi32(_mm512_set1_epi32(begin),
-                       _mm512_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15));
   std::uint32_t* next = list;
   for (int first = begin; first < end; first += word) {
     std::uint64_t mask =
         _mm512_cmpeq_epi8_mask(_mm512_loadu_si512(bytes + first), _mm512_set1_epi8(value)) &
         lowest_bits(end - first);
-    for (int group = 0; group < word / lanes; ++group, mask >>= lanes) {
-      const auto own = static_cast<__mmask16>(mask);
-      _mm512_storeu_si512(next, _mm512_mask_compress_epi32(positions, own, positions));
-      next += std::popcount<unsigned>(own);
-      positions = _mm512_add_epi32(positions, _mm512_set1_epi32(lanes));
+    for (int group = 0; group < word; group += lanes, mask >>= lanes) {
+      next = compress_group(mask, first + group, next);
     }
+  }
+  return static_cast<int>(next - list);
+}
+
+[[gnu::target(MIZZLE_AVX512)]] int list_by_compressing(const std::uint32_t* masks, int groups,
+                                                       std::uint32_t* list) {
+  std::uint32_t* next = list;
+  for (int group = 0; group < groups; ++group) {
+    next = compress_group(masks[group], group * lanes, next);
   }
   return static_cast<int>(next - list);
 }
@@ -60,7 +66,19 @@ int list_equal(InstructionSet set, const std::uint8_t* bytes, int begin, int end
 #ifdef MIZZLE_X86_DISPATCH
   if (set == InstructionSet::avx512) return list_by_compressing(bytes, begin, end, value, list);
 #endif
-  return run_vectorised(set, [=] { return list_by_table(bytes, begin, end, value, list); });
+  return run_without_avx512(set, [=] { return list_by_table(bytes, begin, end, value, list); });
+}
+
+int list_marked(InstructionSet set, const std::uint32_t* masks, int groups, std::uint32_t* list) {
+#ifdef MIZZLE_X86_DISPATCH
+  if (set == InstructionSet::avx512) return list_by_compressing(masks, groups, list);
+#endif
+  return run_without_avx512(set, [=] {
+    std::uint32_t* next = list;
+    for (int group = 0; group < groups; ++group)
+      next = list_group(masks[group], group * lanes, next);
+    return static_cast<int>(next - list);
+  });
 }
 
 }  // namespace mizzle::simd

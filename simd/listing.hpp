@@ -1,4 +1,4 @@
-// The positions in an array of bytes that hold one value.
+// Long lists of positions: of the bytes that hold one value, or of the bits that are set.
 #pragma once
 
 #include <cstdint>
@@ -13,5 +13,9 @@ inline constexpr int listing_slack = 64;
 /// Lists the i in [begin, end) for which bytes[i] is `value`, and returns how many they are.
 int list_equal(InstructionSet set, const std::uint8_t* bytes, int begin, int end,
                std::uint8_t value, std::uint32_t* list);
+
+/// Lists the i whose bit is set in the mask of their group, and returns how many they are. The
+/// list may get junk up to a group beyond those, but not beyond `groups` groups.
+int list_marked(InstructionSet set, const std::uint32_t* masks, int groups, std::uint32_t* list);
 
 }  // namespace mizzle::simd

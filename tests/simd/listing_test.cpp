@@ -43,6 +43,21 @@ TEST(Listing, FindsEqualBytesWithEveryInstructionSet) {
   }
 }
 
+TEST(Listing, FindsMarksWithEveryInstructionSet) {
+  for (const auto set : {InstructionSet::baseline, InstructionSet::avx2, InstructionSet::avx512}) {
+    if (set > chosen_instruction_set()) break;
+    try_lists([set](const std::vector<std::uint8_t>&, int, int end, const List& expected) {
+      List masks(padded(end) / lanes);
+      for (const std::uint32_t i : expected) masks[i / lanes] |= 1U << i % lanes;
+      constexpr std::uint32_t untouched = 12345;
+      List found(padded(end) + lanes, untouched);
+      const int count = list_marked(set, masks.data(), padded(end) / lanes, found.data());
+      ASSERT_EQ(List(found.begin(), found.begin() + count), expected) << name_of(set);
+      ASSERT_EQ(List(found.end() - lanes, found.end()), List(lanes, untouched));
+    });
+  }
+}
+
 TEST(Listing, ManyStayWithinThePadding) {
   try_lists([](const std::vector<std::uint8_t>& bytes, int begin, int end, const List& expected) {
     constexpr std::uint32_t untouched = 12345;

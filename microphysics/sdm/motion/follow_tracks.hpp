@@ -32,9 +32,37 @@ struct Tracks {
   }
 };
 
+/// The flows of a CPU's tracks. Plain loads fetch them faster than a vector's gathers.
+template <int Most>
+struct FetchedFlows {
+  alignas(64) CellFlow fetched[Most];
+  alignas(64) float u[Most], du[Most], w[Most], dw[Most];
+
+  template <class Team>
+  void fetch(const Team& team, const MotionJob& job, int count, const Tracks& tracks) {
+    alignas(64) std::uint32_t cells[Most];
+    team.each(count, [&](int i) { cells[i] = job.flow_cell_of(tracks.get(i)); });
+    for (int group = 0; group < count; group += lanes) {
+#pragma GCC unroll 16
+      for (int lane = 0; lane < lanes; ++lane)
+        fetched[group + lane] = job.flow[cells[group + lane]];
+    }
+  }
+
+  CellFlow operator[](int i) const {
+    return {fetched[i].u, fetched[i].du, fetched[i].w, fetched[i].dw};
+  }
+
+  /// The same, which `kept` can then give with no shuffling of lanes.
+  CellFlow keep(int i) {
+    return {u[i] = fetched[i].u, du[i] = fetched[i].du, w[i] = fetched[i].w, dw[i] = fetched[i].dw};
+  }
+  [[nodiscard]] CellFlow kept(int i) const { return {u[i], du[i], w[i], dw[i]}; }
+};
+
 template <bool OnDevice>
 struct FollowTracks {
-  static constexpr int piece = OnDevice ? 32 : 512;
+  static constexpr int piece = OnDevice ? 32 : 49 * lanes;  // odd, as in Scratch::stride_of
   static constexpr ScratchNeed scratch{2 * Tracks::arrays + 1};
   MotionJob job;
   TransitView transit;
@@ -95,35 +123,49 @@ struct FollowTracks {
     });
   }
 
-  /// Calls use(i, flow) for each track. A CPU copies the flows first, since its gathers are slow.
-  template <class Team, class Use>
-  MIZZLE_HOST_DEVICE void each_with_flow(const Team& team, int count, Tracks tracks,
-                                         const Use& use) const {
-    const MotionJob motion = job;
-    if constexpr (OnDevice) {
-      team.each(count, [=] MIZZLE_IN_TEAM(int i) { use(i, motion.flow_at(tracks.get(i))); });
-    } else {
-      alignas(64) std::uint32_t cells[piece];
-      alignas(64) CellFlow flows[piece];
-      team.each(count, [&](int i) { cells[i] = motion.flow_cell_of(tracks.get(i)); });
-      team.each_lane(count, [&](int first, int lane) {
-        flows[first + lane] = motion.flow[cells[first + lane]];
-      });
-      team.each(count, [&flows, use](int i) {
-        use(i, CellFlow{flows[i].u, flows[i].du, flows[i].w, flows[i].dw});
-      });
-    }
-  }
-
+  /// Takes a leg. Most tracks then end in the cell that they have just entered.
   template <class Team>
   MIZZLE_HOST_DEVICE void go_on(const Team& team, int count, Tracks tracks) const {
     const MotionJob motion = job;
-    each_with_flow(team, count, tracks, [=] MIZZLE_IN_TEAM(int i, const CellFlow& flow) {
-      tracks.set(i, next_leg(motion.layout, flow, tracks.get(i), motion.dither));
+    if constexpr (OnDevice) {
+      team.each(count, [=] MIZZLE_IN_TEAM(int i) {
+        const Track start = tracks.get(i);
+        const Track rest = next_leg(motion.layout, motion.flow_at(start), start, motion.dither);
+        tracks.set(i, finish_in_cell(motion.flow_at(rest), rest, motion.dither));
+      });
+    } else {
+      go_on_in_parts(team, count, tracks);
+    }
+  }
+
+  /// In one loop, a processor would spend most of its time waiting on a long chain of operations.
+  template <class Team>
+  void go_on_in_parts(const Team& team, int count, Tracks tracks) const {
+    const MotionJob motion = job;
+    FetchedFlows<piece> flows;
+    alignas(64) float far_x[piece], far_z[piece], time[piece];
+    alignas(64) int across[piece], up[piece];
+    flows.fetch(team, motion, count, tracks);
+    team.each(count, [&](int i) {
+      const Reach reach = reach_of(flows.keep(i), tracks.get(i), motion.dither);
+      far_x[i] = reach.far.x;
+      far_z[i] = reach.far.z;
+      time[i] = reach.time;
     });
-    // Most tracks end in the cell that they have just entered.
-    each_with_flow(team, count, tracks, [=] MIZZLE_IN_TEAM(int i, const CellFlow& flow) {
-      const Track end = finish_in_cell(flow, tracks.get(i), motion.dither);
+    team.each(count, [&](int i) {
+      const Leg leg =
+          leg_within(motion.layout, flows.kept(i), tracks.get(i), {{far_x[i], far_z[i]}, time[i]});
+      time[i] = leg.time;
+      across[i] = leg.across;
+      up[i] = leg.up;
+    });
+    team.each(count, [&](int i) {
+      tracks.set(i, after_leg(motion.layout, flows.kept(i), tracks.get(i),
+                              {time[i], across[i], up[i]}, motion.dither));
+    });
+    flows.fetch(team, motion, count, tracks);
+    team.each(count, [&](int i) {
+      const Track end = finish_in_cell(flows[i], tracks.get(i), motion.dither);
       tracks.x[i] = end.x;
       tracks.z[i] = end.z;
       tracks.time[i] = end.time;

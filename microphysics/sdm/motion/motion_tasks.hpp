@@ -24,15 +24,15 @@ struct Parting {
   std::uint32_t travellers;
 };
 
-/// To part them, the k-th traveller among the first places changes with the k-th stayer among the
-/// last.
-struct Exchange {
-  Parting parting;
-  int swaps;
-  const std::uint32_t* going;    ///< all the travellers
-  const std::uint32_t* staying;  ///< counted from the first of the last places
-  const float* speed;            ///< of each particle's fall
-};
+/// Moves a particle if it stays in its cell for the whole step, and says whether it may not.
+MIZZLE_HOST_DEVICE bool carry_in_cell(const CellFlow& flow, const Spell& step, float fall,
+                                      float dither, const ParticleView& particles, int i) {
+  const Track start{particles.x()[i], particles.z()[i], fall, 1, 0, 0};
+  const Track end = finish_in_cell(flow, start, step, dither);
+  particles.x()[i] = end.x;
+  particles.z()[i] = end.z;
+  return end.time > 0;
+}
 
 struct TravellersOf {
   const Parting* partings;
@@ -54,7 +54,8 @@ struct Seats {
   }
 };
 
-/// Moves the particles that stay in their cell, which most do, and puts the others after them.
+/// Moves the particles that stay in their cell, which most do, and puts the others after them: the
+/// k-th traveller among the first places changes with the k-th stayer among the last.
 struct MoveWithinCell {
   static constexpr ScratchNeed scratch{4};
   static constexpr Prefetch prefetch{.groups = 8};
@@ -66,46 +67,35 @@ struct MoveWithinCell {
 
   template <class Team>
   MIZZLE_HOST_DEVICE Parting operator()(const Team& team, const Cell& cell, None) const {
-    const Exchange exchange = carry(team, cell);
-    const ParticleView particles = cell.particles;
-    team.each_in_turn(exchange.swaps, [=] MIZZLE_IN_TEAM(int i) {
-      swap_particles(particles, exchange.going[i], exchange.parting.stayers + exchange.staying[i]);
-    });
-    Parting* kept = partings + cell.index;
-    team.alone([=] MIZZLE_IN_TEAM() { *kept = exchange.parting; });
-    return exchange.parting;
-  }
-
-  /// Moves the stayers, and lists the travellers.
-  template <class Team>
-  MIZZLE_HOST_DEVICE Exchange carry(const Team& team, const Cell& cell) const {
     const int count = drop_retired(team, cell);
     const ParticleView particles = cell.particles;
     Scratch memory = team.scratch();
-    auto* time_left = memory.take<float>(count);
+    auto* leaves = memory.take<int>(count);
     auto* speed = memory.take<float>(count);
     sinking_speeds(team, cell, ice, job.fall_scale, count, particles, speed);
 
     const CellFlow flow = team.read(&job.flow[job.flow_cell(cell.place.column, cell.place.level)]);
-    const MotionJob motion = job;
+    const Spell step = Spell::of(flow, job.dt);
+    const float dither = job.dither;
     team.each(count, [=] MIZZLE_IN_TEAM(int i) {
-      const Track start{particles.x()[i], particles.z()[i], speed[i], motion.dt, 0, 0};
-      const Track end = finish_in_cell(flow, start, motion.dither);
-      particles.x()[i] = end.x;
-      particles.z()[i] = end.z;
-      time_left[i] = end.time;
+      leaves[i] = carry_in_cell(flow, step, speed[i], dither, particles, i) ? 1 : 0;
     });
 
     auto* going = memory.take<std::uint32_t>(count);
     auto* staying = memory.take<std::uint32_t>(count);
     const int travellers =
-        team.list(count, going, [=] MIZZLE_IN_TEAM(int i) { return time_left[i] > 0; });
+        team.list(count, going, [=] MIZZLE_IN_TEAM(int i) { return leaves[i] != 0; });
     const int stayers = count - travellers;
-    const int swaps = team.list(
-        travellers, staying, [=] MIZZLE_IN_TEAM(int i) { return !(time_left[stayers + i] > 0); });
+    const int swaps = team.list(travellers, staying,
+                                [=] MIZZLE_IN_TEAM(int i) { return leaves[stayers + i] == 0; });
+    team.each_in_turn(swaps, [=] MIZZLE_IN_TEAM(int i) {
+      swap_particles(particles, going[i], stayers + staying[i]);
+    });
     const Parting parting{static_cast<std::uint32_t>(stayers),
                           static_cast<std::uint32_t>(travellers)};
-    return {parting, swaps, going, staying, speed};
+    Parting* kept = partings + cell.index;
+    team.alone([=] MIZZLE_IN_TEAM() { *kept = parting; });
+    return parting;
   }
 };
 

@@ -6,6 +6,7 @@
 #include "microphysics/sdm/motion/strip.hpp"
 #include "microphysics/sdm/particles/listed_copies.hpp"
 #include "simd/compress.hpp"
+#include "simd/listing.hpp"
 
 namespace mizzle::sdm {
 
@@ -20,99 +21,134 @@ struct CellRange {
 /// Places the travellers of a wave that are bound for the `due` cells. Once a cell has turned one
 /// away it takes no more, which keeps its arrivals in order.
 struct PlaceWave {
+  static constexpr ScratchNeed scratch{5, 8 * lanes};
+
   TransitView travellers;
   int count;
   CellRange due;
   CellRange strip;
   Vacancy* vacancies;  ///< as in StripMemory
   ParticleView store;
-  ListedCopies arrivals;
-  std::uint32_t* refused;  ///< out
+  Scratch memory;
+
+  int groups = static_cast<int>(groups_of(count));
+  /// By group: those that are due, and later those that are refused.
+  std::uint32_t* marks = memory.take<std::uint32_t>(groups);
+  std::uint32_t* listed = memory.take<std::uint32_t>(count);
+  std::size_t* targets = memory.take<std::size_t>(count);
+  std::uint32_t* followers = memory.take<std::uint32_t>(count);
 
   struct Done {
-    std::size_t refused;
-    std::uint32_t awaited;  ///< as in Wave
+    std::span<const std::uint32_t> refused;  ///< in the scratch
+    std::uint32_t awaited;                   ///< as in Wave
   };
 
   [[nodiscard]] Done run(simd::InstructionSet set) const {
-#ifdef MIZZLE_X86_DISPATCH
-    if (set == simd::InstructionSet::avx512) {
-      return simd::run_with_avx512([*this] {
-        return by_group([this](int group, unsigned mask) { return cell_by_cell(group, mask); });
+    const std::uint32_t awaited = simd::run_vectorised(set, [*this] { return mark_due(); });
+    place(set);
+    return {{listed, take_marks(set)}, awaited};
+  }
+
+  /// Returns the first cell that is awaited.
+  [[nodiscard]] std::uint32_t mark_due() const {
+    const std::uint32_t* cell_id = travellers.cell_id;
+    std::uint32_t nearest[lanes];
+    std::ranges::fill(nearest, strip.end - due.end);
+    for (int group = 0; group < groups; ++group) {
+      const int first = group * lanes;
+      // The padding can only have the wave looked at again too soon.
+      simd::for_group(first, [&](int i, int lane) {
+        nearest[lane] = physics::smaller(nearest[lane], cell_id[i] - due.end);
       });
+      marks[group] = simd::first_lanes(count - first) &
+                     simd::group_mask(first, [&](int i) { return due.holds(cell_id[i]); });
     }
+    return due.end + simd::fold(nearest, physics::smaller<std::uint32_t>);
+  }
+
+  /// Lists and clears them.
+  [[nodiscard]] std::size_t take_marks(simd::InstructionSet set) const {
+    const int marked = simd::list_marked(set, marks, groups, listed);
+    std::fill_n(marks, groups, 0);
+    return marked;
+  }
+
+  void place(simd::InstructionSet set) const {
+#ifdef MIZZLE_X86_DISPATCH
+    if (set == simd::InstructionSet::avx512) return place_by_leader();
 #endif
-    return simd::run_without_avx512(set, [*this] {
-      ListedCopies copies = arrivals;
-      const Done done =
-          by_group([&](int group, unsigned mask) { return one_by_one(group, mask, copies); });
-      copies.make(travellers.particles, store);
-      return done;
-    });
+    const std::size_t placed =
+        simd::run_with_baseline([*this, marked = take_marks(set)] { return find_places(marked); });
+    copy_listed(placed, travellers.particles, listed, store, targets);
   }
 
   [[nodiscard]] Vacancy& vacancy_of(std::uint32_t cell) const {
     return vacancies[std::min(cell - strip.first, strip.end - strip.first)];
   }
 
-  /// place(group, mask) takes the marked ones of a group, and returns those that found no room.
-  template <class Place>
-  [[nodiscard]] Done by_group(const Place& place) const {
-    const std::uint32_t* cell_id = travellers.cell_id;
-    std::uint32_t* next_refused = refused;
-    std::uint32_t nearest[lanes];
-    std::ranges::fill(nearest, strip.end - due.end);
-    for (int group = 0; group < count; group += lanes) {
-      // The padding can only have the wave looked at again too soon.
-      simd::for_group(group, [&](int i, int lane) {
-        nearest[lane] = physics::smaller(nearest[lane], cell_id[i] - due.end);
-      });
-      const unsigned mask = simd::group_mask(group, [&](int i) { return due.holds(cell_id[i]); });
-      if (const unsigned late = place(group, mask & simd::first_lanes(count - group)); late != 0) {
-        next_refused = simd::list_group(late, group, next_refused);
-      }
-    }
-    return {static_cast<std::size_t>(next_refused - refused),
-            due.end + simd::fold(nearest, physics::smaller<std::uint32_t>)};
-  }
-
-  [[nodiscard]] unsigned one_by_one(int group, unsigned mask, ListedCopies& copies) const {
-    unsigned late = 0;
-    for (; mask != 0; mask &= mask - 1) {
-      const int traveller = group + std::countr_zero(mask);
+  /// Leaves those in the list that have found one, and returns how many they are.
+  [[nodiscard]] std::size_t find_places(std::size_t marked) const {
+    std::size_t placed = 0;
+    for (std::size_t k = 0; k < marked; ++k) {
+      const std::uint32_t traveller = listed[k];
       Vacancy& vacancy = vacancy_of(travellers.cell_id[traveller]);
       if (const std::size_t next = vacancy.next++; next < vacancy.end) [[likely]] {
-        copies.add(traveller, next);
+        listed[placed] = traveller;
+        targets[placed++] = next;
       } else {
-        late |= mask & -mask;
+        marks[traveller / lanes] |= 1U << traveller % lanes;
       }
     }
-    return late;
+    return placed;
   }
 
 #ifdef MIZZLE_X86_DISPATCH
-  /// A group comes from a few neighbouring cells, so it is bound for only a few.
-  [[nodiscard]] unsigned cell_by_cell(int group, unsigned mask) const {
-    unsigned late = 0;
-    while (mask != 0) {
-      const std::uint32_t cell = travellers.cell_id[group + std::countr_zero(mask)];
-      unsigned bound = mask & simd::lanes_equal_to(travellers.cell_id + group, cell);
-      mask &= ~bound;
+  /// A group comes from a few neighbouring cells, so it is bound for only a few. The first for each
+  /// leads the others there.
+  void place_by_leader() const {
+    simd::run_with_avx512([*this] {
+      for (std::ptrdiff_t group = 0; group < groups; ++group) {
+        marks[group] &= simd::first_of_their_value(travellers.cell_id + group * lanes);
+      }
+    });
+    const std::size_t leaders = take_marks(simd::InstructionSet::avx512);
+    const std::size_t placed =
+        simd::run_with_avx512([*this, leaders] { return find_places_for_followers(leaders); });
+    in_sets_of_arrays(travellers.particles, store, [&](auto visit) {
+      simd::run_with_avx512([visit, placed, firsts = listed, masks = followers, places = targets] {
+        for (std::size_t k = 0; k < placed; ++k) {
+          const simd::Packer pack(masks[k]);
+          visit([&, first = firsts[k], place = places[k]](const auto* values, auto* copies) {
+            pack(values + first, copies + place);
+          });
+        }
+      });
+    });
+  }
+
+  /// Likewise, but it leaves the start of each leader's group in the list.
+  [[nodiscard]] std::size_t find_places_for_followers(std::size_t leaders) const {
+    std::size_t placed = 0;
+    for (std::size_t k = 0; k < leaders; ++k) {
+      const std::uint32_t cell = travellers.cell_id[listed[k]];
+      const std::uint32_t first = listed[k] / lanes * lanes;
+      unsigned bound = simd::lanes_equal_to(travellers.cell_id + first, cell) &
+                       simd::first_lanes(count - static_cast<int>(first));
       Vacancy& vacancy = vacancy_of(cell);
       const std::size_t next = vacancy.next;
       vacancy.next += std::popcount(bound);
       if (vacancy.next > vacancy.end) [[unlikely]] {
         unsigned surplus = bound;
         for (std::size_t place = next; place < vacancy.end; ++place) surplus &= surplus - 1;
-        late |= surplus;
+        marks[first / lanes] |= surplus;
         bound &= ~surplus;
         if (bound == 0) continue;
       }
-      for_each_array_unrolled(travellers.particles, store, [=](const auto* values, auto* copies) {
-        simd::compress(bound, values + group, copies + next);
-      });
+      listed[placed] = first;
+      followers[placed] = bound;
+      targets[placed++] = next;
     }
-    return late;
+    return placed;
   }
 #endif
 };

@@ -2,6 +2,7 @@
 
 #include "microphysics/sdm/backends/cpu/backend.hpp"
 #include "microphysics/sdm/motion/follow_tracks.hpp"
+#include "microphysics/sdm/motion/move_batch.hpp"
 #include "microphysics/sdm/motion/place_wave.hpp"
 
 namespace mizzle::sdm {
@@ -11,8 +12,8 @@ using Cpu = cpu::Backend;
 using Follow = FollowTracks<false>;
 using Team = cpu::Team<cpu::OneThread>;
 
-/// So many travellers fill the vectors well, and stay in the first cache.
-constexpr std::uint32_t wave_size = 448;
+/// So many travellers fill the vectors well, and stay in the caches.
+constexpr std::uint32_t wave_size = 512;
 
 void make_room(Party<Cpu>& party, Population<Cpu>& population, std::size_t more) {
   const std::size_t needed = party.size + more + lanes;
@@ -24,61 +25,6 @@ void make_room(Party<Cpu>& party, Population<Cpu>& population, std::size_t more)
   party = std::move(larger);
 }
 
-/// Moves the stayers of cells, and takes out the rest, until there are enough for a wave. Both end
-/// in the order that the swaps of an Exchange would give them.
-struct SetOut {
-  MoveWithinCell within;
-  Cells cells;
-  TransitView travellers;
-  float* falls;
-  std::uint32_t* stayers;  ///< by cell
-  Team team;
-  CellRange range;  ///< the seats can take all of its first
-
-  struct Done {
-    std::uint32_t end_cell;
-    std::uint32_t travellers;
-  };
-
-  Done operator()() const {
-    std::uint32_t index = range.first;
-    std::uint32_t seat = 0;
-    for (; index < range.end && seat < wave_size; ++index) {
-      if (seat + cells.rooms[index].count + lanes > travellers.particles.stride) break;
-      const Cell cell = cells[index];
-      const Exchange exchange = within.carry(team, cell);
-      // Here, so that it does not hold up the first loads of this cell.
-      cells.prefetch(index + 2, MoveWithinCell::prefetch);
-      take_out(cell, exchange, seat);
-      stayers[index] = exchange.parting.stayers;
-      seat += exchange.parting.travellers;
-    }
-    return {index, seat};
-  }
-
-  void take_out(const Cell& cell, const Exchange& exchange, std::size_t seat) const {
-    const std::size_t kept = exchange.parting.stayers;
-    const ParticleView seats = travellers.particles.from(seat);
-    // The last group may read on into the next room, for padding that nobody uses.
-    for (std::size_t first = 0; first < exchange.parting.travellers; first += lanes) {
-      const auto copy = [=](const auto* values, auto* copies) {
-        simd::for_group(0, [&](int i, int) { copies[first + i] = values[kept + first + i]; });
-      };
-      for_each_array_unrolled(cell.particles, seats, copy);
-      copy(exchange.speed, falls + seat);
-      std::fill_n(travellers.cell_id + seat + first, lanes, cell.index);
-    }
-    for (int i = 0; i < exchange.swaps; ++i) {
-      const std::size_t going = exchange.going[i];
-      const std::size_t staying = exchange.staying[i];
-      for_each_array_unrolled(cell.particles, seats, [=](auto* values, auto* copies) {
-        std::swap(values[going], copies[staying]);
-      });
-      falls[seat + staying] = exchange.speed[going];
-    }
-  }
-};
-
 struct Strip : SweepJob<Cpu> {
   Range columns;
   StripMemory<Cpu>& memory;
@@ -86,12 +32,13 @@ struct Strip : SweepJob<Cpu> {
   std::uint32_t first = first_cell(columns.first);
   std::uint32_t end = first_cell(columns.first + columns.count);
   Vacancy* vacancies = memory.vacancies.room_for(end - first + 1);
-  std::size_t largest_wave = wave_size + population.fullest() + lanes;
-  std::size_t* lists = memory.lists.room_for(2 * largest_wave);
+  std::size_t largest_batch = std::max(MoveBatch::most_places, population.fullest() + lanes);
+  std::size_t largest_wave = wave_size + largest_batch + lanes;
   float* falls = memory.falls.room_for(largest_wave);
   Team team{{set},
-            memory.scratch.room_for(std::max(MoveWithinCell::scratch.words_for(largest_wave),
-                                             Follow::scratch.words_for(Follow::piece)))};
+            memory.scratch.room_for(std::max({MoveBatch::scratch.words_for(largest_batch),
+                                              PlaceWave::scratch.words_for(largest_wave),
+                                              Follow::scratch.words_for(Follow::piece)}))};
 
   [[nodiscard]] std::uint32_t first_cell(int column) const { return column * motion.layout.nz; }
 
@@ -146,7 +93,8 @@ struct Strip : SweepJob<Cpu> {
 
   /// One that a crowded cell has swollen is not kept, or in time all would be as large.
   void retire_spent_waves() const {
-    const std::size_t usual = wave_size + population.size() / motion.layout.cells();
+    const std::size_t usual =
+        wave_size + MoveBatch::most_places + population.size() / motion.layout.cells();
     std::vector<Wave<Cpu>>& waves = memory.under_way;
     for (Wave<Cpu>& wave : waves) {
       if (wave.awaited < end || wave.party.particles.capacity() > 8 * usual) continue;
@@ -158,38 +106,42 @@ struct Strip : SweepJob<Cpu> {
 
   /// Moves cells from that one on, and follows their travellers. Returns where it has stopped.
   std::uint32_t set_out(std::uint32_t from, Party<Cpu>& party) const {
-    make_room(party, population, wave_size + cells.rooms[from].count);
-    const MoveWithinCell within{motion, nullptr, population.ice()};
-    const SetOut::Done done = simd::run_vectorised(
-        set, SetOut{within, cells, party.view(), falls, stayers, team, {from, end}});
-    for (std::uint32_t cell = from; cell < done.end_cell; ++cell) {
+    const MoveBatch::Job job{motion, population.ice(), cells, stayers};
+    std::uint32_t next = from;
+    while (next < end && party.size < wave_size) {
+      MoveBatch batch(job, team, next, end);
+      make_room(party, population, batch.seats_needed());
+      party.size += batch.run(party.view(party.size), falls + party.size);
+      next = batch.end_cell();
+    }
+    for (std::uint32_t cell = from; cell < next; ++cell) {
       vacancies[cell - first].next = cells.rooms[cell].first() + stayers[cell];
     }
-    party.size = done.travellers;
     const Follow task{motion, party.view(), falls, {&party.size, party.size}};
     simd::run_vectorised(set, [task, own = team] {
       for (std::size_t piece = 0; piece * Follow::piece < task.seats.count; ++piece) {
         task(own, piece);
       }
     });
-    return done.end_cell;
+    return next;
   }
 
   void place(Wave<Cpu>& wave, CellRange due) const {
     const Party<Cpu>& party = wave.party;
-    std::uint32_t* refused = team.memory;
     const auto count = static_cast<int>(party.size);
-    ListedCopies copies{lists, lists + largest_wave};
-    const CellRange strip{first, end};
-    const PlaceWave task{party.view(), count,           due,    strip,
-                         vacancies,    cells.particles, copies, refused};
-    const PlaceWave::Done done = task.run(set);
-    wave.awaited = done.awaited;
-    if (done.refused == 0) return;
+    const auto [refused, awaited] =
+        PlaceWave{party.view(), count,           due,           {first, end},
+                  vacancies,    cells.particles, team.scratch()}
+            .run(set);
+    wave.awaited = awaited;
+    if (refused.empty()) return;
     Party<Cpu>& left_over = memory.left_over;
-    make_room(left_over, population, done.refused);
-    for (std::size_t k = 0; k < done.refused; ++k) copies.add(refused[k], left_over.size++);
-    copies.make(party.view(), left_over.view());
+    make_room(left_over, population, refused.size());
+    const TransitView to = left_over.view(left_over.size);
+    copy_listed(refused.size(), party.particles.view(), refused, to.particles, InOrder{});
+    for (std::size_t k = 0; k < refused.size(); ++k)
+      to.cell_id[k] = party.cell_id.data()[refused[k]];
+    left_over.size += refused.size();
   }
 
   void count() const {

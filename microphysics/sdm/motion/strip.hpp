@@ -43,7 +43,6 @@ struct alignas(64) StripMemory {
   StorageOf<B, Vacancy> vacancies;  ///< of its cells, and one that stands for all other places
   StorageOf<B, float> falls;
   StorageOf<B, std::uint32_t> scratch;
-  StorageOf<B, std::size_t> lists;
   double slowness = 1;  ///< its time per column of late, over the mean of all strips
 };
 

@@ -62,27 +62,55 @@ MIZZLE_HOST_DEVICE float shifted(float position, float distance, float dither) {
   return position + (distance + dither * power);
 }
 
-/// Where the track would be after `time` if its cell had no faces.
-MIZZLE_HOST_DEVICE Point carried(const CellFlow& flow, const Track& track, float time,
+/// A time in a cell's flow, which all the particles that have that long to go can share.
+struct Spell {
+  float across;  ///< stretched_time
+  float up;
+  /// A path ends in its cell if both fractions lie from 0 to below this. It is 0 if the series
+  /// fail.
+  float bound;
+
+  MIZZLE_HOST_DEVICE static Spell of(const CellFlow& flow, float time) {
+    return {stretched_time(flow.du, time), stretched_time(flow.dw, time),
+            time > flow.horizon() ? 0.0F : 1.0F};
+  }
+};
+
+/// Where the track would be after the spell if its cell had no faces.
+MIZZLE_HOST_DEVICE Point carried(const CellFlow& flow, const Track& track, const Spell& spell,
                                  float dither) {
-  return {
-      shifted(track.x, flow.across(track.x) * stretched_time(flow.du, time), dither),
-      shifted(track.z, (flow.up(track.z) - track.fall) * stretched_time(flow.dw, time), dither)};
+  return {shifted(track.x, flow.across(track.x) * spell.across, dither),
+          shifted(track.z, (flow.up(track.z) - track.fall) * spell.up, dither)};
 }
 
-/// Whether a path may have left its cell. No particle can rest at 1, so that counts too.
-MIZZLE_HOST_DEVICE bool outside_cell(float fraction) { return (fraction < 0) | (fraction >= 1); }
-
 /// Ends a track if it stays in its cell, as next_leg would at more cost; otherwise leaves it be.
-MIZZLE_HOST_DEVICE Track finish_in_cell(const CellFlow& flow, const Track& track, float dither) {
-  const Point end = carried(flow, track, track.time, dither);
-  const bool goes_on = outside_cell(end.x) | outside_cell(end.z) | (track.time > flow.horizon());
+/// `rest` is the time that it has to go.
+MIZZLE_HOST_DEVICE Track finish_in_cell(const CellFlow& flow, const Track& track, const Spell& rest,
+                                        float dither) {
+  const Point end = carried(flow, track, rest, dither);
+  const bool goes_on =
+      (physics::smaller(end.x, end.z) < 0) | (physics::larger(end.x, end.z) >= rest.bound);
   return {goes_on ? track.x : end.x,
           goes_on ? track.z : end.z,
           track.fall,
           goes_on ? track.time : 0,
           track.column,
           track.level};
+}
+
+MIZZLE_HOST_DEVICE Track finish_in_cell(const CellFlow& flow, const Track& track, float dither) {
+  return finish_in_cell(flow, track, Spell::of(flow, track.time), dither);
+}
+
+/// How far a track would get in one leg if its cell had no faces.
+struct Reach {
+  Point far;
+  float time;
+};
+
+MIZZLE_HOST_DEVICE Reach reach_of(const CellFlow& flow, const Track& track, float dither) {
+  const float time = physics::smaller(track.time, flow.horizon());
+  return {carried(flow, track, Spell::of(flow, time), dither), time};
 }
 
 /// Whether and when a path leaves its cell along one axis. With bools for the flags, GCC would not
@@ -92,18 +120,35 @@ struct Exit {
   int happens;
   float time;
 
-  /// Where the particle then is in the next cell.
-  MIZZLE_HOST_DEVICE float entry() const { return forwards ? 0.0F : 1.0F; }
   MIZZLE_HOST_DEVICE int step() const { return forwards ? 1 : -1; }
 };
 
-/// `far` is where the path would end if the cell had no faces.
 MIZZLE_HOST_DEVICE Exit exit_along(float start, float far, float speed, float strain,
                                    bool open_ahead) {
   const bool forwards = (far >= 1) & (speed > 0);
   const bool happens = (far < 0) | (forwards & open_ahead);
   const float distance = (forwards ? 1 : 0) - start;
   return {forwards, happens, unstretched_time(strain, distance / (happens ? speed : 1))};
+}
+
+/// A part of a track, up to the first face that it meets. At most one of the steps is not 0.
+struct Leg {
+  float time;
+  int across;
+  int up;
+};
+
+MIZZLE_HOST_DEVICE Leg leg_within(const Layout& layout, const CellFlow& flow, const Track& track,
+                                  const Reach& reach) {
+  const int top_level = layout.open_top ? layout.nz : layout.nz - 1;
+  const Exit side = exit_along(track.x, reach.far.x, flow.across(track.x), flow.du, true);
+  const Exit lid = exit_along(track.z, reach.far.z, flow.up(track.z) - track.fall, flow.dw,
+                              track.level < top_level);
+  const bool sideways = side.happens & (!lid.happens | (side.time <= lid.time));
+  const bool upright = lid.happens & !sideways;
+  const float time = sideways ? side.time : (upright ? lid.time : reach.time);
+  return {physics::clamped(time, 0.0F, reach.time), sideways ? side.step() : 0,
+          upright ? lid.step() : 0};
 }
 
 struct GridCell {
@@ -125,29 +170,31 @@ MIZZLE_HOST_DEVICE GridCell neighbour(const Layout& layout, GridCell from, int a
           beyond ? level + open * (layout.outside_level() - level) : level};
 }
 
-/// Follows a track to the next face or to its end. It has no branch, so it vectorises.
-MIZZLE_HOST_DEVICE Track next_leg(const Layout& layout, const CellFlow& flow, const Track& track,
-                                  float dither) {
-  using physics::clamped;
-  const float limit = physics::smaller(track.time, flow.horizon());
-  const Point far = carried(flow, track, limit, dither);
-  const int top_level = layout.open_top ? layout.nz : layout.nz - 1;
-  const Exit side = exit_along(track.x, far.x, flow.across(track.x), flow.du, true);
-  const Exit lid =
-      exit_along(track.z, far.z, flow.up(track.z) - track.fall, flow.dw, track.level < top_level);
+/// A position after a step into the next cell, or after none.
+MIZZLE_HOST_DEVICE float entered(float position, int step) {
+  const float face = step > 0 ? 0.0F : 1.0F;
+  return step != 0 ? face : physics::clamped(position, 0.0F, 1.0F);
+}
 
-  const bool sideways = side.happens & (!lid.happens | (side.time <= lid.time));
-  const bool upright = lid.happens & !sideways;
-  const float time = clamped(sideways ? side.time : (upright ? lid.time : limit), 0.0F, limit);
-  const Point end = carried(flow, track, time, dither);
-  const GridCell next = neighbour(layout, {track.column, track.level}, sideways ? side.step() : 0,
-                                  upright ? lid.step() : 0);
-  return {sideways ? side.entry() : clamped(end.x, 0.0F, 1.0F),
-          upright ? lid.entry() : clamped(end.z, 0.0F, 1.0F),
+/// What is left of a track.
+MIZZLE_HOST_DEVICE Track after_leg(const Layout& layout, const CellFlow& flow, const Track& track,
+                                   const Leg& leg, float dither) {
+  const Point end = carried(flow, track, Spell::of(flow, leg.time), dither);
+  const GridCell next = neighbour(layout, {track.column, track.level}, leg.across, leg.up);
+  return {entered(end.x, leg.across),
+          entered(end.z, leg.up),
           track.fall,
-          next.level < layout.nz ? track.time - time : 0.0F,
+          next.level < layout.nz ? track.time - leg.time : 0.0F,
           next.column,
           next.level};
+}
+
+/// Follows a track to the next face or to its end. Its three parts have no branch, so they
+/// vectorise.
+MIZZLE_HOST_DEVICE Track next_leg(const Layout& layout, const CellFlow& flow, const Track& track,
+                                  float dither) {
+  const Leg leg = leg_within(layout, flow, track, reach_of(flow, track, dither));
+  return after_leg(layout, flow, track, leg, dither);
 }
 
 }  // namespace mizzle::sdm

@@ -108,17 +108,14 @@ struct Cells {
     if (beard != nullptr) __builtin_prefetch(beard + index + 2);
     const std::size_t end = room.first_group + groups_of(room.count);
     const std::size_t first = end - std::min(groups_of(room.count), wanted.groups);
-    const bool moves = wanted.amounts == Prefetch::whole_particles;
     // An array at a time, which the processor's own prefetcher follows best.
     const auto fetch = [=](const auto* values, const auto* /*same*/) {
       for (std::size_t group = first; group < end; ++group) {
-        for (std::size_t lane = 0; lane < lanes; lane += 64 / sizeof *values) {
-          prefetch_line(values + group * lanes + lane);
-        }
+        prefetch_group(values + group * lanes);
       }
-      if (moves) prefetch_line(values + end * lanes);  // where arrivals may go
     };
-    if (moves) return for_each_array(particles, particles, fetch);
+    if (wanted.amounts == Prefetch::whole_particles)
+      return for_each_array(particles, particles, fetch);
     fetch(particles.multiplicity, particles.multiplicity);
     for (int row = 0; row < wanted.amounts; ++row) {
       fetch(particles[Row<double>{row}], particles.doubles);

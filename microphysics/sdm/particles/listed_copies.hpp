@@ -2,6 +2,7 @@
 #pragma once
 
 #include "microphysics/sdm/particles/transit.hpp"
+#include "simd/instruction_set.hpp"
 
 namespace mizzle::sdm {
 
@@ -11,32 +12,25 @@ inline void copy_travellers(std::size_t count, const TransitView& from, const Tr
   std::copy_n(from.cell_id, count, to.cell_id);
 }
 
-/// They are listed first, and then made an array at a time, in loops that need few registers.
-struct ListedCopies {
-  std::size_t* sources;
-  std::size_t* targets;
-  std::size_t count = 0;
-
-  void add(std::size_t source, std::size_t target) {
-    sources[count] = source;
-    targets[count++] = target;
-  }
-
-  template <class T>
-  void make(const T* from, T* to) const {
-    const ListedCopies own = *this;
-#pragma GCC unroll 4
-    for (std::size_t i = 0; i < own.count; ++i) to[own.targets[i]] = from[own.sources[i]];
-  }
-
-  void make(const ParticleView& from, const ParticleView& to) const {
-    for_each_array(from, to, [this](const auto* values, auto* copies) { make(values, copies); });
-  }
-
-  void make(const TransitView& from, const TransitView& to) const {
-    make(from.particles, to.particles);
-    make(from.cell_id, to.cell_id);
-  }
+/// In place of a list: 0, 1, 2, ...
+struct InOrder {
+  std::size_t operator[](std::size_t k) const { return k; }
 };
+
+/// Copies sources[k] to targets[k]. Plain loads and stores do that faster than a vector's gathers
+/// and scatters, which the baseline lacks.
+template <class Sources, class Targets>
+void copy_listed(std::size_t count, const ParticleView& from, Sources sources,
+                 const ParticleView& to, Targets targets) {
+  in_sets_of_arrays(from, to, [=](auto visit) {
+    simd::run_with_baseline([=] {
+      for (std::size_t k = 0; k < count; ++k) {
+        visit([source = sources[k], target = targets[k]](const auto* values, auto* copies) {
+          copies[target] = values[source];
+        });
+      }
+    });
+  });
+}
 
 }  // namespace mizzle::sdm

@@ -6,13 +6,28 @@
 namespace mizzle::sdm {
 namespace {
 
+void prefetch_groups(const ParticleView& particles, std::size_t first, std::size_t count) {
+  for_each_array(particles, particles, [=](const auto* values, const auto* /*same*/) {
+    for (std::size_t group = first; group < first + count; ++group)
+      prefetch_group(values + group * lanes);
+  });
+}
+
 struct CopyGroups {
   ParticleView from;
   ParticleView to;
   const Shift* shifts;
+  std::size_t count;
 
   template <class Team>
   MIZZLE_HOST_DEVICE void operator()(const Team& team, std::size_t index) const {
+    if constexpr (!Team::on_device) {
+      // Rooms that move are far apart, and each array of each would be a wait for memory.
+      if (const std::size_t soon = index + 2; soon < count) {
+        prefetch_groups(from, shifts[soon].from, std::min(shifts[soon].groups, 8U));
+        prefetch_groups(to, shifts[soon].to, std::min(shifts[soon].groups, 8U));
+      }
+    }
     const Shift shift = shifts[index];
     copy_particles(team, static_cast<int>(shift.groups) * lanes,
                    from.from(std::size_t{shift.from} * lanes),
@@ -95,7 +110,7 @@ template <Backend B>
 void ParticleStore<B>::copy(const ParticleView& from, const ParticleView& to, const Shift* shifts,
                             std::size_t count) {
   const Teams teams{static_cast<std::uint32_t>(count), 64, chunk, {}};
-  backend_.for_each_team(teams, CopyGroups{from, to, shifts});
+  backend_.for_each_team(teams, CopyGroups{from, to, shifts, count});
 }
 
 template class ParticleStore<ThisBackend>;

@@ -10,6 +10,7 @@
 #include "microphysics/physics/host_device.hpp"
 #include "mizzle/sdm_attributes.hpp"
 #include "mizzle/sdm_data.hpp"
+#include "simd/lanes.hpp"
 
 namespace mizzle::sdm {
 
@@ -19,6 +20,12 @@ MIZZLE_HOST_DEVICE void prefetch_line([[maybe_unused]] const void* address) {
   __builtin_prefetch(address, 1);
   asm volatile("");  // or GCC drops a loop of these, as one that does nothing
 #endif
+}
+
+template <class T>
+MIZZLE_HOST_DEVICE void prefetch_group(const T* group) {
+  for (std::size_t lane = 0; lane < simd::lanes; lane += 64 / sizeof(T))
+    prefetch_line(group + lane);
 }
 
 /// A row of the table, as kernels see it.
@@ -125,20 +132,46 @@ MIZZLE_HOST_DEVICE void for_each_array(const ParticleView& one, const ParticleVi
   for (int index = 0; index < one.rows.integers; ++index) use_row(Row<std::int32_t>{index});
 }
 
-/// Likewise for a short `use`, with no loop over the arrays that every particle has.
+/// Likewise for the arrays that every run has, with no loop.
 template <class Use>
-MIZZLE_HOST_DEVICE void for_each_array_unrolled(const ParticleView& one, const ParticleView& other,
+MIZZLE_HOST_DEVICE void for_each_standard_array(const ParticleView& one, const ParticleView& other,
                                                 const Use& use) {
   use(one.multiplicity, other.multiplicity);
-  const auto use_row = [&](auto row) { use(one[row], other[row]); };
-  for (int index = 0; index < standard_attributes; ++index) use_row(Row<double>{index});
+  for (int index = 0; index < standard_attributes; ++index) {
+    use(one[Row<double>{index}], other[Row<double>{index}]);
+  }
   use(one.x(), other.x());
   use(one.z(), other.z());
+}
+
+/// And for the rest.
+template <class Use>
+MIZZLE_HOST_DEVICE void for_each_extra_array(const ParticleView& one, const ParticleView& other,
+                                             const Use& use) {
   if (one.rows.count == standard_attributes) return;
+  const auto use_row = [&](auto row) { use(one[row], other[row]); };
   for (int index = standard_attributes; index < one.rows.doubles; ++index)
     use_row(Row<double>{index});
   for (int index = 2; index < one.rows.floats; ++index) use_row(Row<float>{index});
   for (int index = 0; index < one.rows.integers; ++index) use_row(Row<std::int32_t>{index});
+}
+
+/// Both, for a short `use`.
+template <class Use>
+MIZZLE_HOST_DEVICE void for_each_array_unrolled(const ParticleView& one, const ParticleView& other,
+                                                const Use& use) {
+  for_each_standard_array(one, other, use);
+  for_each_extra_array(one, other, use);
+}
+
+/// Calls loop(visit) one or more times, where visit(use) calls `use` as above for some of the
+/// arrays. A loop over many particles then keeps its pointers in a processor's registers.
+template <class Loop>
+void in_sets_of_arrays(const ParticleView& one, const ParticleView& other, const Loop& loop) {
+  loop([one, other](const auto& use) { for_each_standard_array(one, other, use); });
+  for_each_extra_array(one, other, [&](auto* values, auto* others) {
+    loop([=](const auto& use) { use(values, others); });
+  });
 }
 
 MIZZLE_HOST_DEVICE void copy_particle(const ParticleView& from, std::size_t source,
