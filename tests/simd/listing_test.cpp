@@ -36,9 +36,11 @@ TEST(Listing, FindsEqualBytesWithEveryInstructionSet) {
     if (set > chosen_instruction_set()) break;
     try_lists([set](std::vector<std::uint8_t> bytes, int begin, int end, const List& expected) {
       for (std::uint8_t& byte : bytes) byte += 200;
-      List found(expected.size() + listing_slack);
-      found.resize(list_equal(set, bytes.data(), begin, end, 200, found.data()));
-      ASSERT_EQ(found, expected) << name_of(set) << " from " << begin << " to " << end;
+      for (const bool compress_bytes : {false, can_compress_bytes()}) {
+        List found(expected.size() + listing_slack);
+        found.resize(list_equal(set, bytes.data(), begin, end, 200, found.data(), compress_bytes));
+        ASSERT_EQ(found, expected) << name_of(set) << " from " << begin << " to " << end;
+      }
     });
   }
 }

@@ -109,7 +109,11 @@ void shuffle_by_dealing(const Team& team, Shuffle job, Index idx, const Summary*
         [&](std::size_t i, std::uint32_t place) {
           const std::uint32_t particle = idx.unshuffled(i);
           entries[place] = {summaries[particle].bits, particle};
-          __builtin_prefetch(entries + place + 16, 1);  // too many streams for the hardware
+          __builtin_prefetch(entries + place + 8, 1);  // too many streams for the hardware
+        },
+        [&](std::size_t i) {
+          prefetch_group(summaries + i + 256);
+          prefetch_group(job.words + i + 512);
         });
   });
   team.each_part(1 << bits, [=](int bucket) {

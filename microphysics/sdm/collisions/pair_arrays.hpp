@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "microphysics/sdm/collisions/collision_job.hpp"
+#include "microphysics/sdm/collisions/shuffle.hpp"
 #include "microphysics/sdm/collisions/structures.hpp"
 
 namespace mizzle::sdm {
@@ -72,12 +73,25 @@ struct FetchedPairs {
     }
     const std::uint32_t* order = idx.shuffled + std::ptrdiff_t{2} * begin;
     const std::ptrdiff_t count = simd::padded(end - begin);
-#pragma GCC unroll 4
-    for (std::ptrdiff_t i = 0; i < count; ++i) {
+    const auto fetch = [&](std::ptrdiff_t i) {
       firsts[i] = summaries[order[2 * i]].bits;
       seconds[i] = summaries[order[2 * i + 1]].bits;
       asm volatile("");  // or GCC gathers
+    };
+    // A cell with buckets is too large for the first cache.
+    constexpr std::ptrdiff_t ahead = 32;
+    const std::ptrdiff_t with_prefetch =
+        idx.length > Shuffle::most_without_buckets
+            ? std::clamp<std::ptrdiff_t>(idx.length / 2 - begin - ahead, 0, count)
+            : 0;
+#pragma GCC unroll 4
+    for (std::ptrdiff_t i = 0; i < with_prefetch; ++i) {
+      __builtin_prefetch(summaries + order[2 * (i + ahead)]);
+      __builtin_prefetch(summaries + order[2 * (i + ahead) + 1]);
+      fetch(i);
     }
+#pragma GCC unroll 4
+    for (std::ptrdiff_t i = with_prefetch; i < count; ++i) fetch(i);
   }
 
   SummaryPair operator[](int i) const { return {{firsts[i]}, {seconds[i]}}; }
