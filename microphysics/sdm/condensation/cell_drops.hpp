@@ -76,7 +76,9 @@ struct GrowthArrays {
     const double by_gain = before + gain[i] * volume;
     const double by_radius = cubed * volume;
     // The gain is the more precise unless most of the water went.
-    return by_radius < 0.25 * before ? by_radius : physics::larger(by_gain, 0.0);
+    return by_radius < 0.25 * before
+               ? by_radius
+               : only_if(!(by_gain < 0), by_gain);  // GCC would branch on larger
   }
 
   /// Makes a particle that is no drop like the padding.

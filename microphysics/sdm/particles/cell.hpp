@@ -107,7 +107,8 @@ struct Cells {
     if (air != nullptr) __builtin_prefetch(air + index + 2);
     if (beard != nullptr) __builtin_prefetch(beard + index + 2);
     const std::size_t end = room.first_group + groups_of(room.count);
-    const std::size_t first = end - std::min(groups_of(room.count), wanted.groups);
+    // With an odd number, cells of much the same count do not make the loops' ends hard to guess.
+    const std::size_t first = end - std::min({groups_of(room.count) | 1, wanted.groups, end});
     // An array at a time, which the processor's own prefetcher follows best.
     const auto fetch = [=](const auto* values, const auto* /*same*/) {
       for (std::size_t group = first; group < end; ++group) {
