@@ -19,6 +19,7 @@
 // the host, so it touches arrays only through `read`, and the lambdas capture by value, never
 // `this`. Sums have one order on all teams, so results do not depend on which of them runs.
 // A whole device makes the host wait for each sum, list and read; later.hpp says how to avoid that.
+// A whole CPU's threads meet after each call, unless several go through its `by_chunk`.
 #pragma once
 
 #include <cstddef>

@@ -109,7 +109,24 @@ struct CellDrops {
   ParticleView particles;  ///< from the cell's first
   double mass_scale;       ///< from a volume of water to its mixing ratio in this cell
 
+  /// Calls work(drops). A whole CPU does so for a chunk at a time, and joins the sums.
+  template <class Work>
+  MIZZLE_HOST_DEVICE auto by_chunk(const Work& work) const {
+    if constexpr (Team::whole_host) {
+      return team.by_chunk(count, [all = *this, work](auto part) {
+        return work(CellDrops<Growth, decltype(part)>{part, all.count, all.arrays, all.particles,
+                                                      all.mass_scale});
+      });
+    } else {
+      return work(*this);
+    }
+  }
+
   MIZZLE_HOST_DEVICE void load() const {
+    by_chunk([](const auto& drops) { drops.load_each(); });
+  }
+
+  MIZZLE_HOST_DEVICE void load_each() const {
     const GrowthArrays a = arrays;
     const ParticleView p = particles;
     const double scale = mass_scale;
@@ -123,6 +140,10 @@ struct CellDrops {
 
   /// Sets the ventilation for the whole step from the sizes at its start.
   MIZZLE_HOST_DEVICE void ventilate(const FallModel& fall, float scale) const {
+    by_chunk([fall, scale](const auto& drops) { drops.ventilate_each(fall, scale); });
+  }
+
+  MIZZLE_HOST_DEVICE void ventilate_each(const FallModel& fall, float scale) const {
     const GrowthArrays a = arrays;
     team.each(count, [=] MIZZLE_IN_TEAM(int i) { a.trial[i] = a.radius[i] * 1e-6F; });
     find_fall_speeds(team, fall, count, a.trial, a.change);
@@ -161,6 +182,13 @@ struct CellDrops {
   /// Finds the radii at the end of the sub-step.
   MIZZLE_HOST_DEVICE Solved solve(GrowthMedium medium, float inverse_time,
                                   Later<Team, Search> search) const {
+    const Terms<float, 3> sums =
+        by_chunk([=](const auto& drops) { return drops.solve_each(medium, inverse_time, search); });
+    return {sums[0], sums[2] > 0 ? sums[1] / sums[2] : 0};
+  }
+
+  MIZZLE_HOST_DEVICE Terms<float, 3> solve_each(GrowthMedium medium, float inverse_time,
+                                                Later<Team, Search> search) const {
     const GrowthArrays a = arrays;
     const auto seen =
         later(team, [=] MIZZLE_IN_TEAM() { return static_cast<float>(search.get().seen); });
@@ -185,13 +213,12 @@ struct CellDrops {
       a.change[i] = next.change;
       a.unsettled[i] = next.unsettled;
     });
-    const auto sums = team.sum(count, [=] MIZZLE_IN_TEAM(int i) {
+    return team.sum(count, [=] MIZZLE_IN_TEAM(int i) {
       const float growth = physics::larger(a.change[i], 0.0F);
       const float share = a.weight[i] * a.trial[i] * growth;
       return Terms<float, 3>{a.weight[i] * cube_change(a.radius[i], a.change[i]), share * growth,
                              share * a.trial[i]};
     });
-    return {sums[0], sums[2] > 0 ? sums[1] / sums[2] : 0};
   }
 
   MIZZLE_HOST_DEVICE void commit() const {
@@ -206,11 +233,18 @@ struct CellDrops {
   /// precision from the stored values so that water is conserved, and how many drops vanished.
   template <bool SomeSetAside>
   MIZZLE_HOST_DEVICE SumPair<double> store() const {
+    const SumPair<double> sums =
+        by_chunk([](const auto& drops) { return drops.template store_each<SomeSetAside>(); });
+    return {sums[0] * mass_scale, sums[1]};
+  }
+
+  template <bool SomeSetAside>
+  MIZZLE_HOST_DEVICE SumPair<double> store_each() const {
     const GrowthArrays a = arrays;
     const ParticleView p = particles;
     team.each(count, [=] MIZZLE_IN_TEAM(int i) { a.trial[i] = a.water_cubed(i); });
     const int present = count;
-    const SumPair<double> sums = team.sum(count, [=] MIZZLE_IN_TEAM(int i) {
+    return team.sum(count, [=] MIZZLE_IN_TEAM(int i) {
       double& water = p.attribute(water_volume)[i];
       const double before = water;
       const double grown = a.water_after(i, before, a.trial[i]);
@@ -220,7 +254,6 @@ struct CellDrops {
       const double vanished = after + p.attribute(dry_volume)[i] > 0 ? 0.0 : 1.0;
       return SumPair<double>{only_if(i < present, gained), only_if(i < present, vanished)};
     });
-    return {sums[0] * mass_scale, sums[1]};
   }
 
   /// Takes `excess` [kg kg-1] from the stored particles, in proportion to their water.

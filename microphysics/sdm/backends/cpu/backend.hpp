@@ -70,9 +70,11 @@ class Backend {
     return {{workers_}, scratch_[0].room_for(scratch_words)};
   }
 
-  /// A few large cells share the threads one after another; many cells have a thread each.
+  /// A few large cells share the threads one after another; many cells have a thread each. The
+  /// whole team's loops suit large cells better even on one thread.
   [[nodiscard]] bool prefers_whole_team(const Teams& teams) const {
-    return workers_.threads > 1 && teams.count < 2U * workers_.threads && teams.usual_items > 8192;
+    return teams.usual_items > 8192 &&
+           (workers_.threads == 1 || teams.count < 2U * workers_.threads);
   }
 
   template <class Task>

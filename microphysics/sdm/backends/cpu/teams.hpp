@@ -1,6 +1,7 @@
 // The CPU's two teams: one thread's SIMD lanes, and those of all the threads.
 #pragma once
 
+#include <type_traits>
 #include <vector>
 
 #include "microphysics/sdm/backends/cpu/threads.hpp"
@@ -37,6 +38,22 @@ struct OneThread {
       total = total.joined(work(begin, std::min(count, begin + chunk)));
     }
     return total;
+  }
+};
+
+/// Likewise, but it takes only one chunk of each loop.
+struct OneChunk {
+  int begin;
+  int end;
+
+  template <class Work>
+  void for_ranges(int /*count*/, const Work& work) const {
+    work(begin, end);
+  }
+
+  template <class Work>
+  auto sum_chunks(int /*count*/, const Work& work) const {
+    return work(begin, end);
   }
 };
 
@@ -113,6 +130,7 @@ template <class Threads>
 struct Team {
   static constexpr bool on_device = false;
   static constexpr bool whole_device = false;
+  static constexpr bool whole_host = std::is_same_v<Threads, AllThreads>;
 
   Threads threads;
   std::uint32_t* memory;
@@ -201,6 +219,21 @@ struct Team {
       }
       return sums.total();
     });
+  }
+
+  /// Calls work(team) with a team for each chunk, which then stays in cache through several loops
+  /// over `count` items. These must not reach into other chunks. Any Terms that it gives are
+  /// joined.
+  template <class Work>
+  auto by_chunk(int count, const Work& work) const {
+    const auto on_chunk = [=](int begin, int end) {
+      return work(Team<OneChunk>{{begin, end}, nullptr});
+    };
+    if constexpr (std::is_void_v<decltype(on_chunk(0, 0))>) {
+      threads.for_ranges(count, on_chunk);
+    } else {
+      return threads.sum_chunks(count, on_chunk);
+    }
   }
 
   template <class Test>

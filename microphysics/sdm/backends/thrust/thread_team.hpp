@@ -50,6 +50,7 @@ template <class Threads>
 struct ThreadTeam {
   static constexpr bool on_device = true;
   static constexpr bool whole_device = false;
+  static constexpr bool whole_host = false;
   static constexpr int size = Threads::size;
 
   Threads threads;

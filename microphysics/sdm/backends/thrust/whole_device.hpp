@@ -77,6 +77,7 @@ namespace {  // backend.hpp says why
 struct WholeDevice {
   static constexpr bool on_device = true;
   static constexpr bool whole_device = true;
+  static constexpr bool whole_host = false;
 
   Backend* backend;
   std::uint32_t* memory;
