@@ -6,7 +6,8 @@
 namespace mizzle::sdm {
 namespace {
 
-void prefetch_groups(const ParticleView& particles, std::size_t first, std::size_t count) {
+MIZZLE_HOST_DEVICE void prefetch_groups(const ParticleView& particles, std::size_t first,
+                                        std::size_t count) {
   for_each_array(particles, particles, [=](const auto* values, const auto* /*same*/) {
     for (std::size_t group = first; group < first + count; ++group)
       prefetch_group(values + group * lanes);
