@@ -59,17 +59,15 @@ double CellView::w() const {
 
 Snapshot::Snapshot(Simulation& simulation) : simulation_(simulation) {
   on_all_ranks(simulation.partition().world(), [&] {
-    const io::Case::Output& output = simulation.settings().output;
     simulation.particles().sort_by_cell();
-    sums_ = simulation.particles().moments(output.cloud_radius, output.rain_radius);
-    if (const auto bad = std::ranges::find_if_not(sums_, finite); bad != sums_.end()) {
+    sums_ = simulation.cell_sums();
+    if (const auto bad = std::ranges::find_if_not(sums_.drops, finite); bad != sums_.drops.end()) {
       throw io::RunError(fmt::format("liquid_water_content is not finite {}",
-                                     simulation.describe_cell(bad - sums_.begin())));
+                                     simulation.describe_cell(bad - sums_.drops.begin())));
     }
     fluxes_ = simulation.environment().own_fluxes(simulation.time());
-    if (simulation.settings().with_ice) ice_ = simulation.particles().ice_moments();
-    for (std::size_t cell = 0; cell < ice_.size(); ++cell) {
-      if (std::isfinite(ice_[cell].water_volume)) continue;
+    for (std::size_t cell = 0; cell < sums_.ice.size(); ++cell) {
+      if (std::isfinite(sums_.ice[cell].water_volume)) continue;
       throw io::RunError("ice_water_content is not finite " + simulation.describe_cell(cell));
     }
   });
@@ -83,8 +81,8 @@ CellView Snapshot::cell(std::size_t index) const {
   const double density = (fluxes_ != nullptr ? simulation_.profile().air[level] : air).dry_density;
   return {.snapshot = *this,
           .index = index,
-          .sums = sums_[index],
-          .ice = ice_.empty() ? no_ice : ice_[index],
+          .sums = sums_.drops[index],
+          .ice = sums_.ice.empty() ? no_ice : sums_.ice[index],
           .air = air,
           .dry_density = density,
           .air_mass = air_mass,
@@ -98,7 +96,7 @@ double Snapshot::steps() const {
 }
 
 Values Snapshot::field(const CellFunction& value) const {
-  Values own(sums_.size());
+  Values own(sums_.drops.size());
 #pragma omp parallel for if (own.size() > few_cells)
   for (std::size_t index = 0; index < own.size(); ++index) own[index] = value(cell(index));
   return field(std::move(own), 1);

@@ -41,7 +41,7 @@ using CellFunction = std::function<double(const CellView& cell)>;
 class Snapshot {
  public:
   /// Throws SharedFailure if the particles are not finite. It reads the moments and the flow where
-  /// they lie, so while it lives nobody may ask for those of other radii or times.
+  /// they lie, so while it lives nobody may ask for the moments, or for the flow of another time.
   explicit Snapshot(Simulation& simulation);
 
   [[nodiscard]] Simulation& simulation() const { return simulation_; }
@@ -50,6 +50,11 @@ class Snapshot {
   [[nodiscard]] const dynamics::FaceFluxes* fluxes() const { return fluxes_; }
   /// Since the last record, and at least 1.
   [[nodiscard]] double steps() const;
+
+  /// By own column.
+  [[nodiscard]] Values holdings(const Budget& budget) const {
+    return simulation_.holdings(budget, sums_);
+  }
 
   /// Over (member, z, x).
   [[nodiscard]] Values field(const CellFunction& value) const;
@@ -75,8 +80,7 @@ class Snapshot {
 
  private:
   Simulation& simulation_;
-  std::span<const sdm::CellMoments> sums_;
-  std::vector<sdm::IceMoments> ice_;  // empty without ice
+  Simulation::CellSums sums_;
   const dynamics::FaceFluxes* fluxes_ = nullptr;
   std::map<std::string, std::any> kept_;
 };

@@ -19,7 +19,7 @@ Values residual_of(const Budget& budget, const Snapshot& snapshot) {
   const Values start = total(budget.initial);
   const Values gained = total(budget.entered);
   const Values lost = total(budget.fallen);
-  Values result = total(snapshot.simulation().holdings(budget));
+  Values result = total(snapshot.holdings(budget));
   for (std::size_t member = 0; member < result.size(); ++member) {
     const double found = result[member] + lost[member];
     const double size = std::max(start[member], found);

@@ -108,7 +108,8 @@ void Simulation::initialise() {
   give_way();
   particles_->sort_by_cell();
   call_processes(&Process::at_start);
-  for (Budget& budget : state_.budgets) budget.initial = holdings(budget);
+  const CellSums sums = cell_sums();
+  for (Budget& budget : state_.budgets) budget.initial = holdings(budget, sums);
 }
 
 void Simulation::give_way() {
@@ -181,7 +182,12 @@ std::vector<double> Simulation::attributes_with(double water, double core, doubl
   return values;
 }
 
-std::vector<double> Simulation::holdings(const Budget& budget) {
+Simulation::CellSums Simulation::cell_sums() {
+  return {particles_->moments(settings_.output.cloud_radius, settings_.output.rain_radius),
+          settings_.with_ice ? particles_->ice_moments() : std::vector<sdm::IceMoments>()};
+}
+
+std::vector<double> Simulation::holdings(const Budget& budget, const CellSums& sums) {
   std::vector<double> held(state_.size_of(Extent::columns));
   const auto add = [&](const auto& amount_in) {
     for (std::size_t cell = 0; cell < state_.air.size(); ++cell) {
@@ -189,17 +195,14 @@ std::vector<double> Simulation::holdings(const Budget& budget) {
     }
   };
   if (&budget == &state_.water) {
-    // From the same classes that the output reports, with the vapour as that much liquid.
-    const auto sums =
-        particles_->moments(settings_.output.cloud_radius, settings_.output.rain_radius);
+    // With the vapour as that much liquid.
     add([&](std::size_t cell, double air_mass) {
+      const sdm::CellMoments& drops = sums.drops[cell];
       return state_.air[cell].vapour * air_mass / physics::water_density +
-             sums[cell].aerosol_water_volume + sums[cell].cloud_water_volume +
-             sums[cell].rain_water_volume;
+             drops.aerosol_water_volume + drops.cloud_water_volume + drops.rain_water_volume;
     });
-    if (settings_.with_ice) {
-      const std::vector<sdm::IceMoments> ice = particles_->ice_moments();
-      add([&](std::size_t cell, double /*air_mass*/) { return ice[cell].water_volume; });
+    if (!sums.ice.empty()) {
+      add([&](std::size_t cell, double /*air_mass*/) { return sums.ice[cell].water_volume; });
     }
     for (double& water : held) water *= physics::water_density;
     return held;

@@ -42,8 +42,14 @@ class Simulation {
 
   /// All the attributes of a new particle that has these standard ones.
   [[nodiscard]] std::vector<double> attributes_with(double water, double core, double kappa) const;
+  /// The sums of each own cell, by the classes that the output reports.
+  struct CellSums {
+    std::span<const sdm::CellMoments> drops;  ///< until the particles' moments are next taken
+    std::vector<sdm::IceMoments> ice;         ///< empty without ice
+  };
+  CellSums cell_sums();
   /// What each own column holds now, summed afresh from the air and the particles.
-  std::vector<double> holdings(const Budget& budget);
+  std::vector<double> holdings(const Budget& budget, const CellSums& sums);
   /// An own cell's place, in words.
   [[nodiscard]] std::string describe_cell(std::size_t cell) const;
 

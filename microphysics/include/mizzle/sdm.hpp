@@ -9,8 +9,7 @@
 // While all values are finite, every backend gives the same bits.
 // A call's results are complete when it returns, though a device may still be at work on the
 // particles. Any one thread at a time may make a call.
-// A returned span stays valid until the same function is called again. That of `moments` keeps its
-// place even then, and has the new values.
+// A returned span stays valid until the same function is called again.
 #pragma once
 
 #include <cstddef>
