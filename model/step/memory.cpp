@@ -17,7 +17,7 @@ namespace {
 constexpr double most_particles = 2e9;  // on one rank, whose indices have 31 bits
 constexpr double most_slots = 1e9;
 
-constexpr double cell_bytes = 1200;          // air, advection and output
+constexpr double cell_bytes = 700;           // air, advection and output
 constexpr double gathered_cell_bytes = 250;  // for Python, rank 0 holds a whole record
 constexpr double tracer_bytes = 120;         // in a cell, likewise
 constexpr double bin_bytes = 96;
