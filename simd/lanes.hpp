@@ -88,7 +88,7 @@ unsigned group_mask(int first, const Test& test) {
 #endif
 }
 
-/// Likewise for four groups, with no bit from `end` on.
+/// Likewise for four groups, with no bit from `end` on, which must not be before `first`.
 template <class Test>
 std::uint64_t wide_mask(int first, int end, const Test& test) {
   std::uint64_t mask = 0;
@@ -96,7 +96,7 @@ std::uint64_t wide_mask(int first, int end, const Test& test) {
   for (int offset = 0; offset < size; offset += lanes) {
     mask |= std::uint64_t{group_mask(first + offset, test)} << offset;
   }
-  return size > 0 ? mask & ~std::uint64_t{0} >> (4 * lanes - size) : 0;
+  return mask & lowest_bits(size);
 }
 
 /// For each byte, the numbers of the bits that are set in it.

@@ -11,6 +11,8 @@ mizzle_test(microphysics_tests
           sdm/sampling/balanced_sampling_test.cpp sdm/sampling/sampling_test.cpp
   LIBRARIES mizzle::sdm OpenMP::OpenMP_CXX)
 mizzle_backend_sources(microphysics_tests sdm/collisions/trace_on_backend.cpp)
+# Alone in every build, so that all have the same batches and share the compiler's cache.
+set_source_files_properties(sdm/collisions/trace.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 if(TARGET mizzle_thrust)
   set_source_files_properties(sdm/collisions/trace.cpp PROPERTIES COMPILE_DEFINITIONS MIZZLE_HAS_THRUST)
 endif()

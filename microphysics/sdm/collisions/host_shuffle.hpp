@@ -1,7 +1,7 @@
 // The shuffle of shuffle.hpp on a CPU.
 #pragma once
 
-#include <utility>
+#include <span>
 
 #include "microphysics/sdm/backends/cpu/batches.hpp"
 #include "microphysics/sdm/collisions/shuffle.hpp"
@@ -9,6 +9,9 @@
 #include "simd/listing.hpp"
 
 namespace mizzle::sdm {
+
+/// That are taken at a time.
+inline constexpr std::uint32_t most_turns = 128;
 
 /// The partners of some turns of the bucket that starts at `begin`, and junk to the end of a group.
 inline void find_partners(const Shuffle& job, std::size_t begin, Stretch turns,
@@ -21,14 +24,11 @@ inline void find_partners(const Shuffle& job, std::size_t begin, Stretch turns,
     doubts[lane] += Shuffle::in_doubt(words[k], choices) ? 1 : 0;
   });
   if (simd::fold(doubts, std::plus()) == 0) return;
-  for (int first = 0; std::cmp_less(first, turns.count); first += lanes) {
-    unsigned mask = simd::group_mask(
-        first, [&](int k) { return Shuffle::in_doubt(words[k], turns.first + k + 1); });
-    for (; mask != 0; mask &= mask - 1) {
-      const int k = first + std::countr_zero(mask);
-      partners[k] = job.partner(begin, turns.first + k);
-    }
-  }
+  int doubtful[most_turns];
+  const int found = simd::list_where(0, static_cast<int>(turns.count), doubtful, [&](int k) {
+    return Shuffle::in_doubt(words[k], turns.first + k + 1);
+  });
+  for (const int k : std::span(doubtful, found)) partners[k] = job.partner(begin, turns.first + k);
 }
 
 /// Takes those turns, of which the k-th brings the item source(k). With the partners found
@@ -36,15 +36,14 @@ inline void find_partners(const Shuffle& job, std::size_t begin, Stretch turns,
 template <class Item, class Source>
 void take_turns(const Shuffle& job, Item* items, std::size_t begin, Stretch turns,
                 const Source& source) {
-  constexpr std::uint32_t batch = 128;
   Item* own = items + begin;
-  for (std::size_t done = 0; done < turns.count; done += batch) {
+  for (std::size_t done = 0; done < turns.count; done += most_turns) {
     const Stretch some{static_cast<std::uint32_t>(turns.first + done),
-                       std::min<std::uint32_t>(batch, turns.count - done)};
-    alignas(64) std::uint32_t partners[batch];
+                       std::min<std::uint32_t>(most_turns, turns.count - done)};
+    alignas(64) std::uint32_t partners[most_turns];
     find_partners(job, begin, some, partners);
     for (std::size_t k = 0; k < some.count; k += lanes) {
-      __builtin_prefetch(job.words + begin + some.first + std::size_t{2} * batch + k);
+      __builtin_prefetch(job.words + begin + some.first + std::size_t{2} * most_turns + k);
     }
 #pragma GCC unroll 4
     for (std::size_t k = 0; k < some.count; ++k) {

@@ -19,6 +19,8 @@ struct Crossing {
   Between between = Between::nothing;  ///< the move and the sort
   int per_column = 100;
   int crowd = 0;  ///< more in one cell
+  FallLaw law = FallLaw::rogers_yau;
+  bool sediment = true;
 };
 
 constexpr int swept_levels = 5;
@@ -27,7 +29,7 @@ Settings settings_for(const Crossing& crossing) {
   Settings settings = grid_settings(crossing.nx, swept_levels, 1, crossing.members);
   settings.domain.columns = crossing.held;
   settings.domain.open_sides = crossing.open;
-  settings.fall_speed.law = FallLaw::rogers_yau;
+  settings.fall_speed.law = crossing.law;
   settings.extra_attributes = 1;
   settings.distributions = {{{{Shape::lognormal, 1, 1e-6, 2}}, false}};
   return settings;
@@ -73,7 +75,7 @@ std::vector<double> history(const Crossing& crossing, int threads) {
     }
   };
   for (unsigned step = 0; step < 6; ++step) {
-    rig.drops->move_at(step, 1, true);
+    rig.drops->move_at(step, 1, crossing.sediment);
     if (width < crossing.nx) {
       Particles gone;
       rig.drops->emigrants(gone);
@@ -111,7 +113,19 @@ TEST(Sweep, LeavesTheOrderThatTheTransitGives) {
       {"added before the sort", 24, 1, 0.4, false, {0, 24}, Between::add},
       {"immigrants from afar", 24, 1, 0.4, false, {0, 24}, Between::immigrate_anywhere},
       {"several waves to a column", 12, 1, -0.4, false, {0, 12}, Between::nothing, 1500},
-      {"a crowded cell", 24, 1, 0.4, false, {0, 24}, Between::nothing, 100, 6000}};
+      {"a crowded cell", 24, 1, 0.4, false, {0, 24}, Between::nothing, 100, 6000},
+      {"mostly empty cells", 24, 30, 0.4, false, {0, 24}, Between::nothing, 3},
+      {"speeds that follow the air",
+       24,
+       1,
+       0.4,
+       false,
+       {0, 24},
+       Between::nothing,
+       100,
+       0,
+       FallLaw::beard},
+      {"no fall", 24, 1, 0.4, false, {0, 24}, Between::nothing, 100, 0, FallLaw::beard, false}};
   for (const Crossing& crossing : crossings) {
     const std::vector<double> by_transit = history(crossing, 13);
     ASSERT_GT(by_transit.size(), 50'000U) << crossing.name;
@@ -119,8 +133,10 @@ TEST(Sweep, LeavesTheOrderThatTheTransitGives) {
       EXPECT_TRUE(history(crossing, threads) == by_transit) << crossing.name << " on " << threads;
     }
     // AVX-512 places travellers in a way of its own.
-    setenv("MIZZLE_SIMD", "baseline", 1);
-    EXPECT_TRUE(history(crossing, 2) == by_transit) << crossing.name << " with the baseline";
+    for (const char* set : {"avx2", "baseline"}) {
+      setenv("MIZZLE_SIMD", set, 1);
+      EXPECT_TRUE(history(crossing, 2) == by_transit) << crossing.name << " with " << set;
+    }
     unsetenv("MIZZLE_SIMD");
   }
 }
