@@ -2,6 +2,7 @@
 // traveller through the transit, as a device does. Both must leave the same order.
 #include <omp.h>
 
+#include "simd/instruction_set.hpp"
 #include "tests/microphysics/sdm/rig.hpp"
 
 namespace mizzle::testing {
@@ -133,11 +134,12 @@ TEST(Sweep, LeavesTheOrderThatTheTransitGives) {
       EXPECT_TRUE(history(crossing, threads) == by_transit) << crossing.name << " on " << threads;
     }
     // AVX-512 places travellers in a way of its own.
-    for (const char* set : {"avx2", "baseline"}) {
-      setenv("MIZZLE_SIMD", set, 1);
-      EXPECT_TRUE(history(crossing, 2) == by_transit) << crossing.name << " with " << set;
+    for (const auto set : {simd::InstructionSet::baseline, simd::InstructionSet::avx2}) {
+      if (set >= simd::chosen_instruction_set()) break;
+      setenv("MIZZLE_SIMD", set == simd::InstructionSet::avx2 ? "avx2" : "baseline", 1);
+      EXPECT_TRUE(history(crossing, 2) == by_transit) << crossing.name << " with " << name_of(set);
+      unsetenv("MIZZLE_SIMD");
     }
-    unsetenv("MIZZLE_SIMD");
   }
 }
 
