@@ -92,6 +92,15 @@ TEST(CpuTeams, ThreadsThatShareALargeCellGiveTheBitsOfOne) {
   expect_same(with(3), with(1));
 }
 
+// One thread takes them a chunk at a time. Two threads take a cell each, a loop at a time.
+TEST(CpuTeams, LargeCellsHaveTheSameBitsWholeOrByChunk) {
+  const auto with = [](int count) {
+    const Threads threads(count);
+    return large_cells(BackendName::cpu, 4, 9000);
+  };
+  expect_same(with(2), with(1));
+}
+
 // From 2^18 a CPU shuffles in another way.
 TEST_P(Parity, ACellTooLargeForTheCacheHasTheseBitsOnAnyThreads) {
   const Rows expected = large_cells(GetParam(), 1, 300'000);

@@ -10,6 +10,8 @@ namespace {
 
 enum class Between { nothing, sample, add, immigrate_anywhere };
 
+enum class Fall { rogers_yau, beard, table, ice, none };
+
 struct Crossing {
   const char* name;
   int nx;
@@ -20,8 +22,8 @@ struct Crossing {
   Between between = Between::nothing;  ///< the move and the sort
   int per_column = 100;
   int crowd = 0;  ///< more in one cell
-  FallLaw law = FallLaw::rogers_yau;
-  bool sediment = true;
+  Fall fall = Fall::rogers_yau;
+  int vanishing = 0;  ///< drops that have been retired when the first move comes
 };
 
 constexpr int swept_levels = 5;
@@ -30,8 +32,14 @@ Settings settings_for(const Crossing& crossing) {
   Settings settings = grid_settings(crossing.nx, swept_levels, 1, crossing.members);
   settings.domain.columns = crossing.held;
   settings.domain.open_sides = crossing.open;
-  settings.fall_speed.law = crossing.law;
+  settings.fall_speed.law = crossing.fall == Fall::beard ? FallLaw::beard : FallLaw::rogers_yau;
+  if (crossing.fall == Fall::table)
+    settings.fall_speed = {FallLaw::table, {1e-4, 2e-4}, {0.7, 1.6}};
   settings.extra_attributes = 1;
+  if (crossing.fall == Fall::ice) {
+    settings.attributes = ice_attributes();
+    settings.ice.first_row = standard_attributes + settings.extra_attributes;
+  }
   settings.distributions = {{{{Shape::lognormal, 1, 1e-6, 2}}, false}};
   return settings;
 }
@@ -44,6 +52,9 @@ Rows scattered(const Settings& settings, int first, int columns, unsigned seed,
     Place& place = rows[index].place;
     place.column = settings.domain.columns.first + first + place.column % columns;
     place.member = static_cast<int>(index) % settings.domain.members.count;
+    if (settings.ice.first_row < 0) continue;
+    const double frozen = index % 3 == 0 ? rows[index].water() : 0;
+    rows[index].attributes.insert(rows[index].attributes.end(), {frozen, 0, 0, 0, 1});
   }
   return rows;
 }
@@ -57,6 +68,10 @@ std::vector<double> history(const Crossing& crossing, int threads) {
     row.place.column = row.place.level = 2;
     initial.push_back(row);
   }
+  for (Row row : scattered(settings, 0, width, 3, crossing.vanishing)) {
+    row.attributes = {volume_of(2e-8), 0, 0, 0};
+    initial.insert(initial.begin(), row);
+  }
   const int usual_threads = omp_get_max_threads();
   omp_set_num_threads(threads);
   Rig rig(settings, BackendName::cpu, initial);
@@ -65,6 +80,11 @@ std::vector<double> history(const Crossing& crossing, int threads) {
     return eddy(crossing.nx, swept_levels, 4.0 / std::max(crossing.nx, 8))(column, level) -
            crossing.wind * level;
   });
+
+  if (crossing.vanishing > 0) {
+    const std::vector<Forcing> forcing(rig.air.size(), {plain_air, 1e-3});
+    EXPECT_GT(rig.drops->condense({0.1}, forcing)[swept_levels].vanished, 0);
+  }
 
   std::vector<double> values;
   const auto note = [&](const Rows& rows) {
@@ -76,7 +96,7 @@ std::vector<double> history(const Crossing& crossing, int threads) {
     }
   };
   for (unsigned step = 0; step < 6; ++step) {
-    rig.drops->move_at(step, 1, crossing.sediment);
+    rig.drops->move_at(step, 1, crossing.fall != Fall::none);
     if (width < crossing.nx) {
       Particles gone;
       rig.drops->emigrants(gone);
@@ -100,6 +120,13 @@ std::vector<double> history(const Crossing& crossing, int threads) {
   return values;
 }
 
+Crossing in_a_breeze(const char* name, Fall fall, int vanishing = 0) {
+  Crossing crossing{name, 24, 1, 0.4};
+  crossing.fall = fall;
+  crossing.vanishing = vanishing;
+  return crossing;
+}
+
 TEST(Sweep, LeavesTheOrderThatTheTransitGives) {
   const Crossing crossings[] = {
       {"an eddy", 24, 1, 0},
@@ -116,17 +143,11 @@ TEST(Sweep, LeavesTheOrderThatTheTransitGives) {
       {"several waves to a column", 12, 1, -0.4, false, {0, 12}, Between::nothing, 1500},
       {"a crowded cell", 24, 1, 0.4, false, {0, 24}, Between::nothing, 100, 6000},
       {"mostly empty cells", 24, 30, 0.4, false, {0, 24}, Between::nothing, 3},
-      {"speeds that follow the air",
-       24,
-       1,
-       0.4,
-       false,
-       {0, 24},
-       Between::nothing,
-       100,
-       0,
-       FallLaw::beard},
-      {"no fall", 24, 1, 0.4, false, {0, 24}, Between::nothing, 100, 0, FallLaw::beard, false}};
+      in_a_breeze("speeds that follow the air", Fall::beard),
+      in_a_breeze("a table of speeds", Fall::table),
+      in_a_breeze("ice", Fall::ice),
+      in_a_breeze("no fall", Fall::none),
+      in_a_breeze("retired particles", Fall::beard, 30)};
   for (const Crossing& crossing : crossings) {
     const std::vector<double> by_transit = history(crossing, 13);
     ASSERT_GT(by_transit.size(), 50'000U) << crossing.name;
