@@ -2,6 +2,7 @@
 #pragma once
 
 #include "microphysics/sdm/motion/motion_tasks.hpp"
+#include "simd/records.hpp"
 
 namespace mizzle::sdm {
 
@@ -32,32 +33,22 @@ struct Tracks {
   }
 };
 
-/// The flows of a CPU's tracks. Plain loads fetch them faster than a vector's gathers.
+/// The flows of a CPU's tracks.
 template <int Most>
 struct FetchedFlows {
-  alignas(64) CellFlow fetched[Most];
-  alignas(64) float u[Most], du[Most], w[Most], dw[Most];
+  simd::Records<4, Most> flows;
 
   template <class Team>
   void fetch(const Team& team, const MotionJob& job, int count, const Tracks& tracks) {
     alignas(64) std::uint32_t cells[Most];
     team.each(count, [&](int i) { cells[i] = job.flow_cell_of(tracks.get(i)); });
-    for (int group = 0; group < count; group += lanes) {
-#pragma GCC unroll 16
-      for (int lane = 0; lane < lanes; ++lane)
-        fetched[group + lane] = job.flow[cells[group + lane]];
-    }
+    flows.fetch(count, [&](std::ptrdiff_t i) { return job.flow + cells[i]; });
   }
 
   CellFlow operator[](int i) const {
-    return {fetched[i].u, fetched[i].du, fetched[i].w, fetched[i].dw};
+    const auto& [u, du, w, dw] = flows.members;
+    return {u[i], du[i], w[i], dw[i]};
   }
-
-  /// The same, which `kept` can then give with no shuffling of lanes.
-  CellFlow keep(int i) {
-    return {u[i] = fetched[i].u, du[i] = fetched[i].du, w[i] = fetched[i].w, dw[i] = fetched[i].dw};
-  }
-  [[nodiscard]] CellFlow kept(int i) const { return {u[i], du[i], w[i], dw[i]}; }
 };
 
 template <bool OnDevice>
@@ -147,21 +138,21 @@ struct FollowTracks {
     alignas(64) int across[piece], up[piece];
     flows.fetch(team, motion, count, tracks);
     team.each(count, [&](int i) {
-      const Reach reach = reach_of(flows.keep(i), tracks.get(i), motion.dither);
+      const Reach reach = reach_of(flows[i], tracks.get(i), motion.dither);
       far_x[i] = reach.far.x;
       far_z[i] = reach.far.z;
       time[i] = reach.time;
     });
     team.each(count, [&](int i) {
       const Leg leg =
-          leg_within(motion.layout, flows.kept(i), tracks.get(i), {{far_x[i], far_z[i]}, time[i]});
+          leg_within(motion.layout, flows[i], tracks.get(i), {{far_x[i], far_z[i]}, time[i]});
       time[i] = leg.time;
       across[i] = leg.across;
       up[i] = leg.up;
     });
     team.each(count, [&](int i) {
-      tracks.set(i, after_leg(motion.layout, flows.kept(i), tracks.get(i),
-                              {time[i], across[i], up[i]}, motion.dither));
+      tracks.set(i, after_leg(motion.layout, flows[i], tracks.get(i), {time[i], across[i], up[i]},
+                              motion.dither));
     });
     flows.fetch(team, motion, count, tracks);
     team.each(count, [&](int i) {

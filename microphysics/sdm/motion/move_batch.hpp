@@ -89,7 +89,7 @@ class MoveBatch {
   }
 
   static unsigned lanes_before(int place, int group) {
-    return (1U << physics::clamped(place - group * lanes, 0, lanes)) - 1;
+    return simd::first_lanes(physics::larger(place - group * lanes, 0));
   }
 
   /// Gives all the groups of each cell's room value(cell).
@@ -140,7 +140,8 @@ class MoveBatch {
     });
   }
 
-  /// This and `carry` each fetch half of the next batch, while they have arithmetic to do.
+  /// This and `carry` each fetch half of the next batch, while they have arithmetic to do. Fetching
+  /// the arrays of ice or chemistry too costs more than it saves.
   void find_speeds() const {
     float* speeds = speeds_;
     const ParticleView particles = particles_;

@@ -111,9 +111,7 @@ struct Cells {
     const std::size_t first = end - std::min({groups_of(room.count) | 1, wanted.groups, end});
     // An array at a time, which the processor's own prefetcher follows best.
     const auto fetch = [=](const auto* values, const auto* /*same*/) {
-      for (std::size_t group = first; group < end; ++group) {
-        prefetch_group(values + group * lanes);
-      }
+      prefetch_groups(values, first, end);
     };
     if (wanted.amounts == Prefetch::whole_particles)
       return for_each_array(particles, particles, fetch);

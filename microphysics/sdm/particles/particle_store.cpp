@@ -6,11 +6,10 @@
 namespace mizzle::sdm {
 namespace {
 
-MIZZLE_HOST_DEVICE void prefetch_groups(const ParticleView& particles, std::size_t first,
-                                        std::size_t count) {
+MIZZLE_HOST_DEVICE void prefetch_room(const ParticleView& particles, std::size_t first,
+                                      std::uint32_t groups) {
   for_each_array(particles, particles, [=](const auto* values, const auto* /*same*/) {
-    for (std::size_t group = first; group < first + count; ++group)
-      prefetch_group(values + group * lanes);
+    prefetch_groups(values, first, first + physics::smaller(groups, 8U));
   });
 }
 
@@ -25,8 +24,8 @@ struct CopyGroups {
     if constexpr (!Team::on_device) {
       // Rooms that move are far apart, and each array of each would be a wait for memory.
       if (const std::size_t soon = index + 2; soon < count) {
-        prefetch_groups(from, shifts[soon].from, std::min(shifts[soon].groups, 8U));
-        prefetch_groups(to, shifts[soon].to, std::min(shifts[soon].groups, 8U));
+        prefetch_room(from, shifts[soon].from, shifts[soon].groups);
+        prefetch_room(to, shifts[soon].to, shifts[soon].groups);
       }
     }
     const Shift shift = shifts[index];

@@ -28,6 +28,12 @@ MIZZLE_HOST_DEVICE void prefetch_group(const T* group) {
     prefetch_line(group + lane);
 }
 
+template <class T>
+MIZZLE_HOST_DEVICE void prefetch_groups(const T* values, std::size_t first, std::size_t end) {
+  for (std::size_t group = first; group < end; ++group)
+    prefetch_group(values + group * simd::lanes);
+}
+
 /// A row of the table, as kernels see it.
 struct RowRule {
   AttributeType type;

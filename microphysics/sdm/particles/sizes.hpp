@@ -7,6 +7,7 @@
 #include "microphysics/sdm/backends/team.hpp"
 #include "microphysics/sdm/particles/fall_model.hpp"
 #include "microphysics/sdm/particles/ice_model.hpp"
+#include "simd/records.hpp"
 
 namespace mizzle::sdm {
 
@@ -58,28 +59,23 @@ struct FirstIntervalFall {
   }
 };
 
-/// On a CPU, one plain load for both nodes is faster than two gathers.
+/// A CPU takes both nodes with one load.
 template <class Team>
 void look_up_fall_speeds(const Team& team, physics::EvenTableFall table, int count,
                          const float* radii, float* speeds) {
   team.threads.for_ranges(count, [=](int begin, int end) {
     constexpr int piece = 256;
     alignas(64) int lows[piece];
-    alignas(64) float nodes[piece][2];
+    simd::Records<2, piece> nodes;
     for (int first = begin; first < end; first += piece) {
       const int size = std::min(piece, end - first);
       simd::for_padded(0, size, [&](int i, int) {
         lows[i] = table.node_below(table.position_of(radii[first + i]));
       });
-      for (int group = 0; group < size; group += lanes) {
-#pragma GCC unroll 16
-        for (int lane = 0; lane < lanes; ++lane) {
-          std::memcpy(nodes[group + lane], table.speeds + lows[group + lane], sizeof *nodes);
-        }
-      }
+      nodes.fetch(size, [&](std::ptrdiff_t i) { return table.speeds + lows[i]; });
       simd::for_padded(0, size, [&](int i, int) {
-        speeds[first + i] =
-            table.between(nodes[i][0], nodes[i][1], lows[i], table.position_of(radii[first + i]));
+        speeds[first + i] = table.between(nodes.members[0][i], nodes.members[1][i], lows[i],
+                                          table.position_of(radii[first + i]));
       });
     }
   });

@@ -38,8 +38,7 @@ void Backend::sort(const SortJob& job, std::span<std::uint32_t> starts) {
     const std::size_t end = part_start(part + 1);
     in_batches(
         part_start(part), end, [=](std::size_t i) { return next[job.keys[i]]++; },
-        [=](std::size_t i, std::uint32_t place) { job.sorted[place] = job.values[i]; },
-        [](std::size_t) {});
+        [=](std::size_t i, std::uint32_t place) { job.sorted[place] = job.values[i]; });
   });
   download(starts, job.starts);
 }

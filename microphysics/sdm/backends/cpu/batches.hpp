@@ -24,4 +24,9 @@ void in_batches(std::size_t begin, std::size_t end, const PlaceOf& place_of, con
   for (; first < end; ++first) put(first, place_of(first));
 }
 
+template <class PlaceOf, class Put>
+void in_batches(std::size_t begin, std::size_t end, const PlaceOf& place_of, const Put& put) {
+  in_batches(begin, end, place_of, put, [](std::size_t /*first*/) {});
+}
+
 }  // namespace mizzle::sdm::cpu
