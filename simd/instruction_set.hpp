@@ -29,7 +29,11 @@ template <class Work>
 #endif
 
 template <class Work>
-[[gnu::flatten, gnu::noinline]] auto run_with_baseline(const Work& work) {
+#ifndef __SANITIZE_ADDRESS__  // whose checks of each copy would double the time of the build
+[[gnu::flatten]]
+#endif
+[[gnu::noinline]] auto
+run_with_baseline(const Work& work) {
   return Work(work)();
 }
 
