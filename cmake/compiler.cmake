@@ -8,7 +8,9 @@ if(PROJECT_IS_TOP_LEVEL)
   find_program(MIZZLE_CCACHE ccache)
   if(MIZZLE_CCACHE)
     # A batch of sources is a file in the build's folder. By its relative name, all builds share it.
-    set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_BASEDIR=${PROJECT_BINARY_DIR} ${MIZZLE_CCACHE})
+    # So does pip's, although Python sets a locale. Depend mode spares a run of the preprocessor.
+    set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_BASEDIR=${PROJECT_BINARY_DIR}
+        CCACHE_SLOPPINESS=locale CCACHE_DEPEND=true ${MIZZLE_CCACHE})
   endif()
 endif()
 set(CMAKE_CXX_EXTENSIONS OFF)
@@ -37,7 +39,22 @@ endfunction()
 
 # For targets whose build goes mostly to the headers that their sources share.
 function(mizzle_batch target)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ${MIZZLE_BATCHES} UNITY_BUILD_BATCH_SIZE 14)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${MIZZLE_BATCHES} UNITY_BUILD_BATCH_SIZE 25)
+endfunction()
+
+# Makes one batch of the target's sources so far that match the pattern and are in no batch yet.
+# Those that end in none are compiled alone.
+function(mizzle_named_batch target name pattern)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${MIZZLE_BATCHES} UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  list(FILTER sources INCLUDE REGEX "\\.cpp$")
+  foreach(source IN LISTS sources)
+    get_source_file_property(batch ${source} UNITY_GROUP)
+    if(source MATCHES "${pattern}" AND NOT batch)
+      set_source_files_properties(${source} PROPERTIES
+                                  UNITY_GROUP ${name} SKIP_UNITY_BUILD_INCLUSION OFF)
+    endif()
+  endforeach()
 endfunction()
 
 # For targets with vector loops. This is tuning only, and asks nothing of the processor: the generic

@@ -11,7 +11,6 @@ add_library(mizzle_sdm STATIC $<TARGET_OBJECTS:mizzle_simd>
   sdm/ice/attributes.cpp
   sdm/memory_needed.cpp
   sdm/motion/cell_flow.cpp
-  sdm/motion/strip.cpp
   sdm/motion/sweep.cpp
   sdm/particles/attribute_table.cpp
   sdm/particles/fall_model.cpp
@@ -32,6 +31,7 @@ target_include_directories(mizzle_sdm SYSTEM PUBLIC $<BUILD_INTERFACE:${RANDOM12
 target_link_libraries(mizzle_sdm PRIVATE OpenMP::OpenMP_CXX)
 
 mizzle_tune(mizzle_sdm)
+mizzle_named_batch(mizzle_sdm host .)
 
 include(${PROJECT_SOURCE_DIR}/cmake/thrust.cmake)
 mizzle_backend_sources(mizzle_sdm
@@ -47,6 +47,9 @@ mizzle_backend_sources(mizzle_sdm
   sdm/particles/population.cpp
   sdm/particles/transit.cpp
   sdm/sampling/new_particles.cpp)
+mizzle_named_batch(mizzle_sdm particles "^sdm/(diagnostics|particles|sampling)/")
+# The sources with long vector loops stay alone, and so keep several cores busy.
+target_sources(mizzle_sdm PRIVATE sdm/motion/strip.cpp)
 
 if(PROJECT_IS_TOP_LEVEL)
   # Here, since a cross build has no GoogleTest and so no tests.

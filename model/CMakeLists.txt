@@ -24,14 +24,11 @@ add_library(mizzle_model STATIC
   warnings/cloud_base.cpp warnings/drop_sizes.cpp warnings/limits.cpp warnings/sampling.cpp
   warnings/ice.cpp warnings/warnings.cpp)
 mizzle_target(mizzle_model)
-mizzle_batch(mizzle_model)
-# A batch to a folder, so that a test can tell which folders call the platform's maths functions.
-set_target_properties(mizzle_model PROPERTIES UNITY_BUILD_MODE GROUP)
-get_target_property(sources mizzle_model SOURCES)
-foreach(source IN LISTS sources)
-  get_filename_component(folder ${source} DIRECTORY)
-  set_source_files_properties(${source} PROPERTIES UNITY_GROUP "${folder}")
-endforeach()
+# These two apart, so that a test can tell that no others call the platform's maths functions.
+mizzle_named_batch(mizzle_model validation ^validation/)
+mizzle_named_batch(mizzle_model warnings ^warnings/)
+mizzle_named_batch(mizzle_model run "^(checkpoint|cli|run)/")
+mizzle_named_batch(mizzle_model step .)
 # The hot loops are elsewhere, and -O3 would only lengthen the build.
 target_compile_options(mizzle_model PRIVATE $<$<CONFIG:Release>:-O2>)
 target_compile_definitions(mizzle_model PUBLIC MIZZLE_VERSION="${PROJECT_VERSION}")

@@ -6,6 +6,13 @@
 #define MIZZLE_AVX512 "avx512f,avx512cd,avx512dq,avx512bw,avx512vl,avx2,bmi,bmi2"
 #endif
 
+// With the sanitizers' checks in every inlined copy, a build would take twice as long.
+#ifdef __SANITIZE_ADDRESS__
+#define MIZZLE_FLATTEN
+#else
+#define MIZZLE_FLATTEN gnu::flatten
+#endif
+
 namespace mizzle::simd {
 
 enum class InstructionSet { baseline, avx2, avx512 };
@@ -29,11 +36,7 @@ template <class Work>
 #endif
 
 template <class Work>
-#ifndef __SANITIZE_ADDRESS__  // whose checks of each copy would double the time of the build
-[[gnu::flatten]]
-#endif
-[[gnu::noinline]] auto
-run_with_baseline(const Work& work) {
+[[MIZZLE_FLATTEN, gnu::noinline]] auto run_with_baseline(const Work& work) {
   return Work(work)();
 }
 

@@ -53,8 +53,8 @@ Rows scattered(const Settings& settings, int first, int columns, unsigned seed,
     place.column = settings.domain.columns.first + first + place.column % columns;
     place.member = static_cast<int>(index) % settings.domain.members.count;
     if (settings.ice.first_row < 0) continue;
-    const double frozen = index % 3 == 0 ? rows[index].water() : 0;
-    rows[index].attributes.insert(rows[index].attributes.end(), {frozen, 0, 0, 0, 1});
+    const double ice = index % 3 == 0 ? rows[index].water() : 0;
+    rows[index].attributes.insert(rows[index].attributes.end(), {ice, 0, 0, 0, 1});
   }
   return rows;
 }
