@@ -8,7 +8,7 @@ if(PROJECT_IS_TOP_LEVEL)
   find_program(MIZZLE_CCACHE ccache)
   if(MIZZLE_CCACHE)
     # A batch of sources is a file in the build's folder. By its relative name, all builds share it.
-    # So does pip's, although Python sets a locale. Depend mode spares a run of the preprocessor.
+    # Python may set a locale for pip's build. Depend mode spares a run of the preprocessor.
     set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_BASEDIR=${PROJECT_BINARY_DIR}
         CCACHE_SLOPPINESS=locale CCACHE_DEPEND=true ${MIZZLE_CCACHE})
   endif()

@@ -6,8 +6,7 @@ add_library(mizzle_dynamics STATIC $<TARGET_OBJECTS:mizzle_simd>
   analytic_flows.cpp communicator.cpp face_fluxes.cpp flow.cpp halo.cpp launch.cpp mpdata.cpp
   mpdata_flow.cpp mpdata_passes.cpp recorded_flow.cpp relaxation.cpp slab_flow.cpp tracers.cpp)
 mizzle_target(mizzle_dynamics)
-# Before the transport is added, so that builds with and without MPI share the batch.
-mizzle_named_batch(mizzle_dynamics solver .)
+mizzle_batch(mizzle_dynamics)
 target_link_libraries(mizzle_dynamics PRIVATE fmt::fmt OpenMP::OpenMP_CXX)
 
 if(MIZZLE_MPI)

@@ -10,6 +10,12 @@ mizzle_test(microphysics_tests
           sdm/particles/attributes_test.cpp sdm/particles/rooms_test.cpp
           sdm/sampling/balanced_sampling_test.cpp sdm/sampling/sampling_test.cpp
   LIBRARIES mizzle::sdm OpenMP::OpenMP_CXX)
+if(LINUX)
+  # The linker keeps the first copy of an inline function. That should be the library's, which is
+  # the one that users run, and not the tests' unoptimised one.
+  target_link_options(microphysics_tests PRIVATE
+    "LINKER:--whole-archive,$<TARGET_FILE:mizzle_sdm>,--no-whole-archive")
+endif()
 mizzle_backend_sources(microphysics_tests sdm/collisions/trace_on_backend.cpp)
 # Alone in every build, so that all have the same batches and share the compiler's cache.
 set_source_files_properties(sdm/collisions/trace.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
